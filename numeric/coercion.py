@@ -1,0 +1,56 @@
+"""Turn what Python users hold (lists, NumPy, SymPy, strings) into exact numbers and matrices."""
+
+import numbers
+import re
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any
+
+from flint import fmpq, fmpq_mat, fmpz
+
+from .errors import InvalidInput
+from .matrix import Matrix
+from .real import Number, Real, rational
+
+_NUMERAL = re.compile(r"[+-]?(\d+/\d*[1-9]\d*|(\d+\.?\d*|\.\d+)([eE][+-]?\d{1,4})?)", re.ASCII)
+
+
+def as_number(value: Any, name: str = "the value") -> Number:
+    """Read a float as the decimal that it prints as, so that 0.1 is 1/10."""
+    if isinstance(value, fmpq | Real):
+        return value
+    if isinstance(value, int | fmpz):
+        return fmpq(value)
+    if isinstance(value, numbers.Rational):
+        return fmpq(int(value.numerator), int(value.denominator))
+    if isinstance(value, str | Decimal | numbers.Real):
+        text = str(value).strip()
+        if _NUMERAL.fullmatch(text):
+            return rational(Fraction(text))
+    raise InvalidInput(f"{name} is {value!r}, which is not a finite real number")
+
+
+def as_matrix(value: Any, name: str = "the matrix") -> Matrix:
+    """A flat sequence becomes a column."""
+    if isinstance(value, Matrix):
+        return value
+    if isinstance(value, fmpq_mat):
+        return Matrix.from_exact(fmpq_mat(value))
+    rows = value.tolist() if hasattr(value, "tolist") else value
+    if not isinstance(rows, list | tuple) or not rows:
+        raise InvalidInput(f"{name} is {value!r}, but a list of rows is needed")
+    rows = [row.tolist() if getattr(row, "ndim", 0) else row for row in rows]
+    rows = [row if isinstance(row, list | tuple) else [row] for row in rows]
+    return Matrix.from_rows(
+        [
+            [as_number(x, f"entry ({i}, {j}) of {name}") for j, x in enumerate(row, 1)]
+            for i, row in enumerate(rows, 1)
+        ]
+    )
+
+
+def as_vector(value: Any, name: str = "the vector") -> Matrix:
+    matrix = as_matrix(value, name)
+    if min(matrix.shape) != 1:
+        raise InvalidInput(f"{name} is {matrix.rows}×{matrix.columns}, but a vector is needed")
+    return Matrix.column(matrix.entries)
