@@ -1,0 +1,54 @@
+"""What it takes to declare a function of the claims language."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from enum import Enum
+from typing import Any, Literal
+
+
+class Takes(Enum):
+    """What a parameter accepts. A 1×1 matrix passes for a number, and a number for one."""
+
+    REAL = "a number"
+    SCALAR = "a number, which may be infinite or complex"
+    WHOLE = "a whole number"
+    NUMERIC = "a number or a matrix"
+    MATRIX = "a matrix"
+    SQUARE = "a square matrix"
+    VECTOR = "a vector"
+    STATES = "a list of states, counted from 1"  # Evaluators get them counted from 0.
+    RATES = "a rate model"
+    FUNCTION = "a function"
+    LAZY = "any expression"  # Evaluators get a thunk, and call it only if they need the value.
+
+
+class Gives(Enum):
+    SCALAR = "a number"
+    TRUTH = "true or false"
+    SAME = "the shape of the first argument"
+    TRANSPOSED = "the shape of the first argument, transposed"
+    VECTOR = "a vector with an entry for each class or state of the first argument"
+    SQUARE = "a square matrix with a row for each class or state of the first argument"
+    MATRIX = "a matrix"
+    RATES = "a rate model"
+
+
+@dataclass(frozen=True)
+class Function:
+    """One form of a vocabulary function; a name may have forms with different argument counts.
+
+    `latex` holds #1, #2, ... for the typeset arguments; if empty, the name is set upright.
+    `evaluate` takes and returns `numeric` values. `symbolic` takes the prover's translation
+    context and the translated arguments; without it the prover treats the call as unknown.
+    """
+
+    name: str
+    parameters: Mapping[str, Takes]
+    gives: Gives
+    doc: str
+    evaluate: Callable[..., Any]
+    latex: str = ""
+    symbolic: Callable[..., Any] | None = None
+    repeats: bool = False  # The parameters may be given any further number of times.
+    same_order: bool = False  # All matrices and vectors passed have the same number of rows.
+    binds: Literal["", "variable", "derivative"] = ""  # Written f(body, x, ...): see `tree`.
