@@ -1,17 +1,21 @@
 """Results as JSON. `report.schema.json` is the contract: keys may be added, never changed."""
 
+from __future__ import annotations
+
 import json
 from collections.abc import Iterable, Sequence
 from dataclasses import asdict
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ..symbolic.proof import Proof
-from ..theorems.analysis.record import Analysis
 from ..theorems.claim import InputFile, Source
 from ..theorems.outcome import Outcome, Trial, Verdict
 from ..theorems.run import Result, Run
 from .subject import Subject, repeatable_command, version_of
 from .tally import Tally
+
+if TYPE_CHECKING:
+    from ..theorems.analysis.record import Analysis
 
 FORMAT = 1
 

@@ -1,15 +1,19 @@
 """What a report is about, and how to name its inputs without telling where they were kept."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from importlib import metadata
 from pathlib import Path, PurePosixPath, PureWindowsPath
-from typing import TypeAlias
+from typing import TYPE_CHECKING, TypeAlias
 
-from ..theorems.analysis.record import Analysis
 from ..theorems.claim import InputFile
 from ..theorems.run import Run
 
-Subject: TypeAlias = Run | Analysis
+if TYPE_CHECKING:
+    from ..theorems.analysis.record import Analysis
+
+Subject: TypeAlias = "Run | Analysis"
 
 # These bear on no result. Without them, equal runs give equal reports.
 _IDLE_FLAGS = ("--json", "--fragment")
@@ -18,7 +22,7 @@ _IDLE_OPTIONS = ("--report", "--jobs")
 
 def input_files(subject: Subject) -> tuple[InputFile, ...]:
     """Each file that was read, once."""
-    if isinstance(subject, Analysis):
+    if not isinstance(subject, Run):
         return subject.files
     return tuple(dict.fromkeys(f for section in subject.sections for f in section.source.files))
 

@@ -1,11 +1,13 @@
 """Results for the terminal: a line a claim, and the evidence in full where a claim fails."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING
 
 from rich.console import Console
 from rich.text import Text
 
-from ..theorems.analysis.record import Analysis
 from ..theorems.outcome import Digits, Probe, Shown, Sides, Verdict
 from ..theorems.run import Result, Run
 from .console_text import can_show, console_text
@@ -19,6 +21,9 @@ from .wording import (
     shown_text,
     witness_line,
 )
+
+if TYPE_CHECKING:
+    from ..theorems.analysis.record import Analysis
 
 _STYLES = {
     Verdict.PROVED: "bold green",

@@ -13,7 +13,7 @@ VERDICT_MEANINGS = {
     "Not a proof.",
     Verdict.ROUNDING: "The printed number is off, but truncation or rounded inputs explain it.",
     Verdict.REFUTED: "False as stated, by a witness checked exactly or by a proven enclosure.",
-    Verdict.UNDECIDED: "The check reached no answer. This counts neither for nor against the claim.",
+    Verdict.UNDECIDED: "No answer was reached. This counts neither for nor against the claim.",
     Verdict.NOT_CHECKABLE: "Cannot be checked from the text, for the reason given.",
 }
 
