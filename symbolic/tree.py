@@ -12,6 +12,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, fields, replace
 from decimal import Decimal
 from fractions import Fraction
+from functools import reduce
 from typing import TYPE_CHECKING, Literal, TypeAlias
 
 if TYPE_CHECKING:
@@ -204,3 +205,11 @@ def substitute(node: Expr, replacements: Mapping[str, Expr]) -> Expr:
             parameter += "_"
         inner[node.parameter] = Name(parameter)
     return Lambda(parameter, substitute(node.body, inner), at=node.at)
+
+
+def call(function: str, *arguments: Expr) -> Call:
+    return Call(function, arguments)
+
+
+def times(first: Expr, *others: Expr) -> Expr:
+    return reduce(lambda left, right: Binary("*", left, right), others, first)

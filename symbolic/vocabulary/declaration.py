@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from enum import Enum
 from typing import Any, Literal
 
+from ..tree import Expr
+
 
 class Takes(Enum):
     """What a parameter accepts. A 1×1 matrix passes for a number, and a number for one."""
@@ -40,6 +42,8 @@ class Function:
     `latex` holds #1, #2, ... for the typeset arguments; if empty, the name is set upright.
     `evaluate` takes and returns `numeric` values. `symbolic` takes the prover's translation
     context and the translated arguments; without it the prover treats the call as unknown.
+    A function of one argument may give its `slope`, the tree of d f(u) from those of u and du,
+    and `analytic`, its value on a complex Arb ball under Arb's `analytic` flag, for quadrature.
     """
 
     name: str
@@ -49,6 +53,16 @@ class Function:
     evaluate: Callable[..., Any]
     latex: str = ""
     symbolic: Callable[..., Any] | None = None
-    repeats: bool = False  # The parameters may be given any further number of times.
+    slope: Callable[[Expr, Expr], Expr] | None = None
+    analytic: Callable[[Any, bool], Any] | None = None
+    repeats: bool = False  # The last parameter may be given any further number of times.
     same_order: bool = False  # All matrices and vectors passed have the same number of rows.
     binds: Literal["", "variable", "derivative"] = ""  # Written f(body, x, ...): see `tree`.
+
+    def accepts(self, count: int) -> bool:
+        return count == len(self.parameters) or (self.repeats and count > len(self.parameters))
+
+    def takes(self, count: int) -> list[Takes]:
+        """What each of `count` arguments must be."""
+        kinds = list(self.parameters.values())
+        return kinds + kinds[-1:] * (count - len(kinds))
