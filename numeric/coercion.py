@@ -2,6 +2,8 @@
 
 import numbers
 import re
+from collections.abc import Sequence
+from contextlib import suppress
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any
@@ -13,6 +15,8 @@ from .matrix import Matrix
 from .real import Number, Real, rational
 
 _NUMERAL = re.compile(r"[+-]?(\d+/\d*[1-9]\d*|(\d+\.?\d*|\.\d+)([eE][+-]?\d{1,4})?)", re.ASCII)
+_ZERO, _TEN = fmpq(0), fmpq(10)
+_POWERS_OF_TEN = [fmpz(10) ** k for k in range(25)]  # More decimals than a float's repr has.
 
 
 def as_number(value: Any, name: str = "the value") -> Number:
@@ -41,12 +45,7 @@ def as_matrix(value: Any, name: str = "the matrix") -> Matrix:
         raise InvalidInput(f"{name} is {value!r}, but a list of rows is needed")
     rows = [row.tolist() if getattr(row, "ndim", 0) else row for row in rows]
     rows = [row if isinstance(row, list | tuple) else [row] for row in rows]
-    return Matrix.from_rows(
-        [
-            [as_number(x, f"entry ({i}, {j}) of {name}") for j, x in enumerate(row, 1)]
-            for i, row in enumerate(rows, 1)
-        ]
-    )
+    return Matrix.from_rows([_as_row(row, i, name) for i, row in enumerate(rows, 1)])
 
 
 def as_vector(value: Any, name: str = "the vector") -> Matrix:
@@ -54,3 +53,18 @@ def as_vector(value: Any, name: str = "the vector") -> Matrix:
     if min(matrix.shape) != 1:
         raise InvalidInput(f"{name} is {matrix.rows}×{matrix.columns}, but a vector is needed")
     return Matrix.column(matrix.entries)
+
+
+def _as_row(row: Sequence[Any], number: int, name: str) -> list[Number]:
+    if set(map(type, row)) <= {float, int}:
+        with suppress(ValueError):  # Not finite: the slow way names the entry.
+            return [_from_repr(repr(x)) if x else _ZERO for x in row]
+    return [as_number(x, f"entry ({number}, {j}) of {name}") for j, x in enumerate(row, 1)]
+
+
+def _from_repr(text: str) -> fmpq:
+    if "e" in text:
+        mantissa, _, exponent = text.partition("e")
+        return _from_repr(mantissa) * _TEN ** int(exponent)
+    whole, _, decimals = text.partition(".")
+    return fmpq(int(whole + decimals), _POWERS_OF_TEN[len(decimals)])

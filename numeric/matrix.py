@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
+from itertools import chain
 from typing import Any
 
 from flint import arb_mat, fmpq, fmpq_mat
@@ -23,7 +24,9 @@ class Matrix:
 
     def __init__(self, rows: int, columns: int, entries: Iterable[Any]) -> None:
         self.rows, self.columns = rows, columns
-        self.entries = tuple(fmpq(x) if isinstance(x, int) else x for x in entries)
+        self.entries = tuple(entries)
+        if not set(map(type, self.entries)) <= {fmpq}:
+            self.entries = tuple(fmpq(x) if isinstance(x, int) else x for x in self.entries)
         if len(self.entries) != rows * columns:
             raise InvalidInput(f"{len(self.entries)} entries do not fill {rows}×{columns} places")
 
@@ -34,7 +37,7 @@ class Matrix:
                 raise InvalidInput(
                     f"row {number} has {len(row)} entries, but row 1 has {len(rows[0])}"
                 )
-        return Matrix(len(rows), len(rows[0]) if rows else 0, (x for row in rows for x in row))
+        return Matrix(len(rows), len(rows[0]) if rows else 0, chain.from_iterable(rows))
 
     @staticmethod
     def column(entries: Iterable[Any]) -> Matrix:
@@ -72,7 +75,7 @@ class Matrix:
     @cached_property
     def exact(self) -> fmpq_mat | None:
         """The FLINT matrix, if every entry is a fraction. Never change it in place."""
-        if all(isinstance(x, fmpq) for x in self.entries):
+        if set(map(type, self.entries)) <= {fmpq}:
             return fmpq_mat(self.rows, self.columns, self.entries)
         return None
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property, wraps
+from itertools import chain, compress
 from typing import Any, TypeAlias, TypeVar
 from weakref import WeakKeyDictionary
 
@@ -13,7 +14,7 @@ from ..errors import InvalidInput, Unresolved
 from ..matrix import Matrix
 from ..real import Number, Real, ball, sign
 from . import graph
-from .limits import check_order
+from .limits import SMALL_ORDER, check_order
 
 T = TypeVar("T")
 ZERO, ONE = fmpq(0), fmpq(1)
@@ -95,7 +96,7 @@ class Flows:
         return mirror
 
     def values(self) -> list[Any]:
-        return [x for row in self.rows for x in row.values()]
+        return list(chain.from_iterable(map(dict.values, self.rows)))
 
     def balls(self, end: End = whole) -> list[arb]:
         """Enclosures of `values` at the working precision."""
@@ -116,7 +117,7 @@ class Flows:
         if len(values) == self.order**2:
             return kind(self.order, self.order, values)
         matrix = kind(self.order, self.order)
-        cells = ((i, j) for i, row in enumerate(self.rows) for j in row)
+        cells = [(i, j) for i, row in enumerate(self.rows) for j in row]
         for cell, x in zip(cells, values, strict=True):
             matrix[cell] = x
         return matrix
@@ -131,9 +132,15 @@ def flows_of(A: Matrix) -> Flows:
     if flows is None:
         order = A.order()
         check_order(order)
-        entries = real_entries(A)
-        rows = [entries[i * order : (i + 1) * order] for i in range(order)]
-        flows = _classified([nonzero(row) for row in rows])
+        rows = [A.entries[i * order : (i + 1) * order] for i in range(order)]
+        if set(map(type, A.entries)) <= {fmpq}:
+            sparse = [dict(compress(enumerate(row), row)) for row in rows]
+            flows = Flows(sparse, exact=True, nonnegative=_none_negative(sparse))
+            if order <= SMALL_ORDER:
+                flows.fractions = fmpq_mat(order, order, A.entries)
+        else:
+            real_entries(A)
+            flows = _classified([nonzero(row) for row in rows])
         _known[A] = flows
     return flows
 
@@ -179,6 +186,12 @@ def known_sign(x: Number) -> int | None:
         return sign(x)
     except Unresolved:
         return None
+
+
+def _none_negative(rows: list[dict[int, Any]]) -> bool:
+    # FLINT tests fractions for equality several times faster than for order.
+    values = list(chain.from_iterable(map(dict.values, rows)))
+    return list(map(abs, values)) == values
 
 
 def _classified(rows: list[dict[int, Any]]) -> Flows:

@@ -16,7 +16,8 @@ from ..scalars import INFINITY, Infinity
 from .eigenvectors import dual_pair
 from .flows import ONE, ZERO, Flows, flows_of, known_sign
 from .growth import radius, spectral_radius
-from .series import MAY_CANCEL, dies_out, series_radius, summed
+from .limits import SMALL_ORDER
+from .series import MAY_CANCEL, dies_out, exact_returns, series_radius, summed
 from .structure import split_states
 
 
@@ -26,6 +27,10 @@ def type_reproduction(K: Matrix, states: Sequence[int]) -> Number | Infinity:
     targets, others = split_states(flows.order, states)
     if not targets:
         raise InvalidInput("at least one state must be chosen")
+    if flows.exact and flows.nonnegative and flows.order <= SMALL_ORDER:
+        returns = exact_returns(K, targets, others)
+        if returns is not None:
+            return spectral_radius(returns)
     rest = flows.restricted(others)
     entered = [k for k, i in enumerate(others) if not flows.rows[i].keys().isdisjoint(targets)]
     sources = set().union(*(flows.rows[i] for i in targets))

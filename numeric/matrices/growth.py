@@ -50,7 +50,7 @@ def radius(flows: Flows) -> Number:
         return Real(
             lambda: _largest_ball(flows),
             lambda: flows.polynomial,
-            lambda q: perron.small_versus(flows, q),
+            lambda q: perron.small_versus(flows.polynomial, q),
         )
     if len(flows.classes) == 1:
         return _block_radius(flows)

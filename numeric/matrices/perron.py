@@ -20,13 +20,13 @@ def enclose_root(block: Flows) -> arb:
         return _root_at(block, lower_end, bits).union(_root_at(block, upper_end, bits))
 
 
-def small_versus(flows: Flows, q: fmpq) -> int:
-    """The sign of the root minus q, for exact flows of any structure.
+def small_versus(polynomial: fmpq_poly, q: fmpq) -> int:
+    """The sign of the root minus q, from the characteristic polynomial of any such matrix.
 
     If the root is at most q, all eigenvalues of A - q lie in the closed left half plane, and its
     polynomial has no negative coefficient. If not, the polynomial has a positive root.
     """
-    shifted = flows.polynomial(fmpq_poly([q, 1])).numer().coeffs()
+    shifted = polynomial(fmpq_poly([q, 1])).numer().coeffs()
     if min(shifted) < 0:
         return 1
     return -1 if shifted[0] else 0
@@ -35,16 +35,21 @@ def small_versus(flows: Flows, q: fmpq) -> int:
 def block_versus(block: Flows, root: Real, q: fmpq) -> int:
     """The sign of the root minus q, for an exact irreducible block of any order."""
     if block.order <= SMALL_ORDER:
-        return small_versus(block, q)
+        return small_versus(block.polynomial, q)
     for lines in (block.columns, block.rows):
         if all(sum(line.values()) == q for line in lines):
             return 0
+    return separated(root, q) or _versus_by_returns(block, q)
+
+
+def separated(x: Real, q: fmpq) -> int | None:
+    """The sign of x - q if enclosures show it soon, which spares exact work at a large order."""
     for bits in (FIRST_BITS, 4 * FIRST_BITS + 2 * q.height_bits()):
         with ctx.workprec(bits):
-            gap = root.ball() - q
+            gap = x.ball() - q
         if gap > 0 or gap < 0:
             return 1 if gap > 0 else -1
-    return _versus_by_returns(block, q)
+    return None
 
 
 def _versus_by_returns(block: Flows, q: fmpq) -> int:

@@ -2,16 +2,18 @@
 
 from collections.abc import Callable
 from functools import cache
+from itertools import product
 
-from flint import arb, arb_mat, ctx, fmpq_poly
+from flint import arb, arb_mat, ctx, fmpq, fmpq_mat, fmpq_poly
 
 from ..errors import Unresolved
 from ..matrix import Matrix
-from ..real import AtPrecision, Number, Real, ball, certain_sign, minimal_polynomial
+from ..real import AtPrecision, Number, Real, ball, certain_sign, compare, minimal_polynomial
 from ..scalars import INFINITY, Infinity
-from .flows import End, Flows, all_positive, lower_end, nonzero, upper_end, whole
+from .flows import ONE, ZERO, End, Flows, all_positive, lower_end, nonzero, upper_end, whole
 from .growth import radius, spectral_radius
 from .limits import GUARD_BITS
+from .perron import separated, small_versus
 from .resolvent import solve_shifted
 
 MAY_CANCEL = "the powers do not die out, but with negative entries their terms may cancel"
@@ -25,23 +27,38 @@ def dies_out(flows: Flows) -> bool:
     return certain_sign(radius(flows) - 1, "the gap between a spectral radius and 1") < 0
 
 
+def exact_returns(K: Matrix, targets: list[int], others: list[int]) -> Matrix | None:
+    """The flows between targets by way of the others, for an exact nonnegative K.
+
+    None unless the others die out. This is the short way for searches, which ask very often.
+    """
+    entries, order = K.entries, K.rows
+
+    def block(rows: list[int], columns: list[int]) -> fmpq_mat:
+        cells = [entries[i * order + j] for i in rows for j in columns]
+        return fmpq_mat(len(rows), len(columns), cells)
+
+    inner = block(others, others)
+    if small_versus(inner.charpoly(), ONE) >= 0:
+        return None
+    visits = _visits_exactly(inner, block(others, targets))
+    return Matrix.from_exact(block(targets, targets) + block(targets, others) * visits)
+
+
 def summed(inner: Flows, into: Matrix) -> Matrix:
     """Σ innerʲ into, for flows that die out."""
-    exact = inner.exact and into.exact is not None
+    exact = inner.exact and _exact(into)
     if not inner.order or (exact and inner.order <= _EXACT_ORDER):
         return _solved(inner, into)
-    enclosed = _enclosed(lambda end: _visits(inner, into, end), [inner, into])
-    if not exact and inner.order > _ALGEBRAIC_ORDER:
-        return Matrix.lazy(*into.shape, enclosed)
-    formula, shared = cache(lambda: _solved(inner, into)), AtPrecision(enclosed)
-    cells = [(i, j) for i in range(into.rows) for j in range(into.columns)]
-    return Matrix(
-        *into.shape,
-        (
-            Real(lambda c=c: shared()[c], lambda c=c: minimal_polynomial(formula()[c]))
-            for c in cells
-        ),
-    )
+    shared = _enclosed(lambda end: _visits(inner, into, end), [inner, into])
+    formula = cache(lambda: _solved(inner, into))
+
+    def entry(cell: tuple[int, int]) -> Real:
+        if not exact and inner.order > _ALGEBRAIC_ORDER:
+            return Real(lambda: shared()[cell])
+        return Real(lambda: shared()[cell], lambda: minimal_polynomial(formula()[cell]))
+
+    return Matrix(*into.shape, map(entry, product(range(into.rows), range(into.columns))))
 
 
 def series_radius(direct: Matrix, out: Matrix, inner: Flows, into: Matrix) -> Number | Infinity:
@@ -52,10 +69,7 @@ def series_radius(direct: Matrix, out: Matrix, inner: Flows, into: Matrix) -> Nu
         if all(map(_nonnegative, (out, inner, into))):
             return INFINITY
         raise Unresolved(MAY_CANCEL)
-
-    def formula() -> Number:
-        return spectral_radius(direct + out @ _solved(inner, into))
-
+    formula = cache(lambda: spectral_radius(direct + out @ _solved(inner, into)))
     parts = [direct, out, inner, into]
     exact = all(map(_exact, parts))
     if exact and inner.order <= _EXACT_ORDER:
@@ -69,8 +83,28 @@ def series_radius(direct: Matrix, out: Matrix, inner: Flows, into: Matrix) -> Nu
             return None
         return minimal_polynomial(formula())
 
-    value = cache(lambda: spectral_radius(Matrix.lazy(*direct.shape, _enclosed(at, parts))))
-    return Real(lambda: ball(value()), annihilator)
+    def versus(q: fmpq) -> int:
+        side = separated(enclosed, q)
+        return compare(formula(), q) if side is None else side
+
+    shared, linked = _enclosed(at, parts), _linked(direct, out, inner, into)
+    cells = product(range(direct.rows), repeat=2)
+    total = Matrix(
+        *direct.shape, (Real(lambda c=c: shared()[c]) if c in linked else ZERO for c in cells)
+    )
+    value = cache(lambda: spectral_radius(total))
+    enclosed = Real(lambda: ball(value()), annihilator, versus if exact else None)
+    return enclosed
+
+
+def _linked(direct: Matrix, out: Matrix, inner: Flows, into: Matrix) -> set[tuple[int, int]]:
+    """The cells of the sum that some path fills; the others are exactly zero."""
+    exits = [nonzero(row).keys() for row in out.tolist()]
+    linked = {divmod(place, direct.columns) for place in nonzero(direct.entries)}
+    for j, column in enumerate(into.transpose().tolist()):
+        visited = inner.downstream(nonzero(column))
+        linked.update((i, j) for i, states in enumerate(exits) if not visited.isdisjoint(states))
+    return linked
 
 
 def _solved(inner: Flows, into: Matrix) -> Matrix:
@@ -78,10 +112,14 @@ def _solved(inner: Flows, into: Matrix) -> Matrix:
         return into
     if not inner.exact or into.exact is None:
         return (Matrix.identity(inner.order) - inner.matrix()).inverse() @ into
-    system = -inner.fractions
-    for i in range(inner.order):
-        system[i, i] += 1
-    return Matrix.from_exact(system.solve(into.exact))
+    return Matrix.from_exact(_visits_exactly(inner.fractions, into.exact))
+
+
+def _visits_exactly(inner: fmpq_mat, into: fmpq_mat) -> fmpq_mat:
+    system = -inner
+    for i in range(system.nrows()):
+        system[i, i] += ONE
+    return system.solve(into)
 
 
 def _enclosed(at: Callable[[End], arb_mat], parts: list[Matrix | Flows]) -> Callable[[], arb_mat]:
@@ -96,7 +134,7 @@ def _enclosed(at: Callable[[End], arb_mat], parts: list[Matrix | Flows]) -> Call
             hulls = list(map(arb.union, low.entries(), high.entries()))
             return arb_mat(low.nrows(), low.ncols(), hulls)
 
-    return enclose
+    return AtPrecision(enclose)
 
 
 def _visits(inner: Flows, into: Matrix, end: End) -> arb_mat:
