@@ -1,0 +1,106 @@
+"""Multistate stable population theory for rates that are constant within age groups.
+
+Results are the lazy numbers of `lotkacheck.numeric`: every enclosure contains the true value, also
+for lazy or interval rates. `Undefined` names the mathematical reason why a quantity does not
+exist, and `Unresolved` says that this could not be decided. Notation follows H. Inaba (1987):
+
+    L(a)    survival                    Ψ = M L   net maternity, Ψ̂ its Laplace transform
+    K       Ψ̂(0)                        r0        where Ψ̂ has spectral radius 1
+    ψ0, f0  Perron vectors of Ψ̂(r0)     G, H      births to the initial population, to immigrants
+
+`model` gives the equations, `public` the same functions for plain Python data, and `mpmath_route`
+an independent computation of roots and residues.
+"""
+
+from .asymptotics import (
+    LongRun,
+    birth_limit,
+    immigration_limit,
+    long_run,
+    long_run_density,
+    momentum,
+)
+from .building import (
+    build_model,
+    has_immigration,
+    scale_fertility,
+    with_counts,
+    without_immigration,
+)
+from .cohorts import (
+    immigrant_births_limit,
+    immigrant_births_transform,
+    initial_births_transform,
+    initial_births_transform_ball,
+    survival,
+    surviving_immigrants,
+)
+from .dynamics import (
+    births,
+    immigrant_births,
+    initial_births,
+    population_by_group,
+    population_density,
+    total_population,
+    total_reproductive_value,
+)
+from .growth import (
+    at_replacement,
+    intrinsic_rate,
+    is_irreducible,
+    maternity_transform,
+    maternity_transform_ball,
+    net_reproduction_matrix,
+    net_reproduction_rate,
+)
+from .model import AgeGroup, RateModel
+from .residues import residue
+from .stable import (
+    newborn_values,
+    reproductive_value_at,
+    stable_age_distribution,
+    stable_births,
+    stable_density,
+)
+
+__all__ = [
+    "AgeGroup",
+    "LongRun",
+    "RateModel",
+    "at_replacement",
+    "birth_limit",
+    "births",
+    "build_model",
+    "has_immigration",
+    "immigrant_births",
+    "immigrant_births_limit",
+    "immigrant_births_transform",
+    "immigration_limit",
+    "initial_births",
+    "initial_births_transform",
+    "initial_births_transform_ball",
+    "intrinsic_rate",
+    "is_irreducible",
+    "long_run",
+    "long_run_density",
+    "maternity_transform",
+    "maternity_transform_ball",
+    "momentum",
+    "net_reproduction_matrix",
+    "net_reproduction_rate",
+    "newborn_values",
+    "population_by_group",
+    "population_density",
+    "reproductive_value_at",
+    "residue",
+    "scale_fertility",
+    "stable_age_distribution",
+    "stable_births",
+    "stable_density",
+    "survival",
+    "surviving_immigrants",
+    "total_population",
+    "total_reproductive_value",
+    "with_counts",
+    "without_immigration",
+]

@@ -1,0 +1,187 @@
+"""Make rate models from checked parts, and variants of them."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from flint import ctx, fmpq
+
+from ..errors import InvalidInput, LimitExceeded
+from ..matrix import Matrix
+from ..precision import FIRST_BITS
+from ..real import Number, Real, as_rational, ball
+from .model import AgeGroup, RateModel
+from .schedule import is_zero
+
+MAX_STATES = 100
+MAX_GROUPS = 600
+MAX_AGE = 10_000
+MAX_RATE = 1000
+
+
+def build_model(
+    ages: Sequence[Number | int],
+    transitions: Sequence[Matrix],
+    fertility: Sequence[Matrix],
+    population: Sequence[Matrix] | None = None,
+    immigration: Sequence[Matrix] | None = None,
+    states: Sequence[str] | None = None,
+) -> RateModel:
+    """A model from the start of each age group and one Q, M and column of counts for each.
+
+    A lazy entry is refused only if it is provably out of range. Results then hold for every value
+    of an interval entry that is in range.
+    """
+    starts = _checked_ages(ages)
+    parts = {
+        "transitions": transitions,
+        "fertility": fertility,
+        "population": population,
+        "immigration": immigration,
+    }
+    for name, matrices in parts.items():
+        if matrices is not None and len(matrices) != len(starts):
+            raise InvalidInput(
+                f"there are {len(starts)} age groups, but {name} is given for {len(matrices)}"
+            )
+    names = _checked_states(states, transitions[0].rows)
+    nobody = [Matrix.column([0] * len(names))] * len(starts)
+    rows = zip(
+        starts, transitions, fertility, population or nobody, immigration or nobody, strict=True
+    )
+    groups = tuple(AgeGroup(*row) for row in rows)
+    for group in groups:
+        _check_group(group, names)
+    if not is_zero(groups[-1].fertility):
+        raise InvalidInput(
+            f"the last age group, from {starts[-1]}, is open and must have no fertility; "
+            "add a group that starts where childbearing ends"
+        )
+    return RateModel(groups, names)
+
+
+def with_counts(
+    model: RateModel,
+    population: Sequence[Matrix] | None = None,
+    immigration: Sequence[Matrix] | None = None,
+) -> RateModel:
+    """The same vital rates with these heads and arrivals; what is left out is zero."""
+    variant = build_model(
+        model.ages,
+        [group.transitions for group in model.groups],
+        [group.fertility for group in model.groups],
+        population,
+        immigration,
+        model.states,
+    )
+    vars(variant)["schedule"] = model.schedule
+    return variant
+
+
+def has_immigration(model: RateModel) -> bool:
+    return not all(is_zero(group.immigration) for group in model.groups)
+
+
+def without_immigration(model: RateModel) -> RateModel:
+    if not has_immigration(model):
+        return model
+    return with_counts(model, [group.population for group in model.groups])
+
+
+def scale_fertility(model: RateModel, factor: Number) -> RateModel:
+    """All fertility times a factor that is not negative."""
+    if _provably_negative(factor):
+        raise InvalidInput("fertility cannot be multiplied by a negative number")
+    # Equal rates stay one object, by which identical regions are recognised.
+    products: dict[object, Number] = {}
+
+    def scale(rate: Number) -> Number:
+        return products.setdefault(identity_of(rate), rate * factor)
+
+    groups = (replace(group, fertility=group.fertility.map(scale)) for group in model.groups)
+    return RateModel(tuple(groups), model.states)
+
+
+def identity_of(x: Number) -> object:
+    """A key that two numbers share only if they are certainly equal."""
+    return id(x) if isinstance(x, Real) else (int(x.p), int(x.q))
+
+
+def checked_time(value: Number | int, name: str) -> fmpq:
+    """An age or a time, which must be a fraction that is not negative."""
+    exact = as_rational(value) if isinstance(value, Real) else value
+    if not isinstance(exact, fmpq | int):
+        raise InvalidInput(f"{name} must be a whole number, a decimal or a fraction")
+    if exact < 0:
+        raise InvalidInput(f"{name} is {exact}, but it cannot be negative")
+    return fmpq(exact)
+
+
+def _checked_ages(ages: Sequence[Number | int]) -> list[fmpq]:
+    if len(ages) < 2:
+        raise InvalidInput("a rate model needs two age groups or more, since the last is open")
+    if len(ages) > MAX_GROUPS:
+        raise LimitExceeded(f"{len(ages)} age groups are past the limit of {MAX_GROUPS}")
+    starts = [checked_time(age, "the start of an age group") for age in ages]
+    if starts[0] != 0:
+        raise InvalidInput(f"the first age group starts at {starts[0]}, but it must start at 0")
+    for earlier, later in zip(starts, starts[1:], strict=False):
+        if later <= earlier:
+            raise InvalidInput(f"age groups must rise, but {later} follows {earlier}")
+    if starts[-1] > MAX_AGE:
+        raise LimitExceeded(f"age {starts[-1]} is past the limit of {MAX_AGE:,}")
+    return starts
+
+
+def _checked_states(states: Sequence[str] | None, order: int) -> tuple[str, ...]:
+    names = tuple(str(i + 1) for i in range(order)) if states is None else tuple(states)
+    if not names:
+        raise InvalidInput("a rate model needs at least one state")
+    if len(names) > MAX_STATES:
+        raise LimitExceeded(f"{len(names)} states are past the limit of {MAX_STATES}")
+    for name in names:
+        if names.count(name) > 1:
+            raise InvalidInput(f"two states are called {name!r}; give each its own name")
+    return names
+
+
+def _check_group(group: AgeGroup, states: tuple[str, ...]) -> None:
+    n, place = len(states), f"in the age group from {group.start}"
+    parts = (
+        ("transitions", group.transitions, n),
+        ("fertility", group.fertility, n),
+        ("population", group.population, 1),
+        ("immigration", group.immigration, 1),
+    )
+    for name, matrix, columns in parts:
+        if matrix.shape != (n, columns):
+            raise InvalidInput(
+                f"{name} {place} must be {n}×{columns}, not {matrix.rows}×{matrix.columns}"
+            )
+        for index, entry in enumerate(matrix.entries):
+            if not isinstance(entry, fmpq | Real):
+                raise InvalidInput(f"{name} {place} has an entry that is no finite real number")
+            i, j = divmod(index, columns)
+            is_rate = name in ("transitions", "fertility")
+            if (name != "transitions" or i != j) and _provably_negative(entry):
+                flow = f"from {states[j]!r} to {states[i]!r}" if is_rate else f"of {states[i]!r}"
+                raise InvalidInput(f"{name} {flow} {place} cannot be negative")
+            if is_rate and (
+                _provably_negative(MAX_RATE - entry) or _provably_negative(MAX_RATE + entry)
+            ):
+                raise LimitExceeded(
+                    f"{name} {place} is past the limit of {MAX_RATE} a person-year; "
+                    "are these counts in place of rates?"
+                )
+    for j, state in enumerate(states):
+        if _provably_negative(-group.transitions.submatrix(range(n), [j]).total()):
+            raise InvalidInput(
+                f"the death rate of {state!r} {place} is negative: "
+                "a column of the transitions must sum to minus the death rate"
+            )
+
+
+def _provably_negative(x: Number) -> bool:
+    if isinstance(x, fmpq):
+        return x < 0
+    with ctx.workprec(FIRST_BITS):
+        return ball(x) < 0

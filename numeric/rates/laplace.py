@@ -1,0 +1,221 @@
+"""Ψ̂(z) = ∫ e^(-za) M(a) L(a) da and its derivatives, in balls.
+
+On each piece of age, Ψ is a Taylor polynomial with a bounded rest. Its coefficients are computed
+once; Ψ̂(z) is then one matrix product of them with scalar weights. No inverse of Q - z is taken, so
+an eigenvalue of Q is a point like any other.
+"""
+
+import math
+from dataclasses import dataclass, field
+
+from flint import acb, acb_mat, arb, arb_mat, ctx, fmpq
+
+from ..errors import LimitExceeded, NeedsPrecision
+from ..real import AtPrecision
+from .balls import Balls, frobenius_bound, norm_bound, plus_minus, series_length
+from .schedule import Schedule, is_zero, remembered
+
+MAX_PIECES = 5000
+_PIECE_SIZE = 2  # The most that a piece's width times the norm of Q may be.
+
+
+@dataclass
+class _Piece:
+    """width Ψ(start + width s) = Σ terms[j] s^j on [0, 1], but for at most `rest` an entry."""
+
+    start: fmpq
+    width: fmpq
+    terms: list[arb_mat]
+    rest: arb
+    slope: arb  # A bound of the norm of ∫ |Ψ'| over the piece.
+
+
+@dataclass
+class _Stack:
+    """Pieces of one width, with a row of `coefficients` for each piece and power."""
+
+    width: fmpq
+    starts: list[arb]
+    length: int
+    coefficients: arb_mat
+    _shifts: dict[int, list[arb_mat]] = field(default_factory=dict)
+    _complex: acb_mat | None = None
+
+    def taylor(self, z: arb | acb, count: int) -> Balls:
+        """Row m is this stack's share of the m-th Taylor coefficient of Ψ̂ at z."""
+        kind: Balls = acb_mat if isinstance(z, acb) else arb_mat
+        moments = _power_moments(z * self.width, self.length + count - 1)
+        hankel = kind([moments[i : i + self.length] for i in range(count)])
+        weights = [
+            (shift * (-z * start).exp() * hankel).tolist()
+            for start, shift in zip(self.starts, self._age_powers(count), strict=True)
+        ]
+        rows = kind([[w for piece in weights for w in piece[m]] for m in range(count)])
+        if kind is arb_mat:
+            return rows * self.coefficients
+        if self._complex is None:
+            self._complex = acb_mat(self.coefficients)
+        return rows * self._complex
+
+    def _age_powers(self, count: int) -> list[arb_mat]:
+        """For each piece, entry (m, i) is the coefficient of s^i in (-start - width s)^m / m!."""
+        if count not in self._shifts:
+            inner = _exponential_terms(-arb(self.width), count)
+            self._shifts[count] = [
+                arb_mat(
+                    [
+                        [outer[m - i] * inner[i] if i <= m else 0 for i in range(count)]
+                        for m in range(count)
+                    ]
+                )
+                for outer in (_exponential_terms(-start, count) for start in self.starts)
+            ]
+        return self._shifts[count]
+
+
+class Transform:
+    """Ψ̂ for a schedule, at the working precision that it was made at."""
+
+    def __init__(self, schedule: Schedule) -> None:
+        self.order, self.end = len(schedule.newborn), schedule.end
+        self._jumps: list[tuple[fmpq, arb]] = []
+        self._pieces = self._expand(schedule)
+        self._rest = sum((piece.rest for piece in self._pieces), arb(0))
+        self._masses: list[arb] | None = None
+        self._stacks = [
+            self._stack([piece for piece in self._pieces if piece.width == width])
+            for width in dict.fromkeys(piece.width for piece in self._pieces)
+        ]
+
+    def taylor(self, z: arb | acb, count: int) -> list[Balls]:
+        """The first `count` Taylor coefficients of Ψ̂ at z; real matrices for a real z."""
+        if not z.is_finite():
+            raise NeedsPrecision("the argument of a transform is not yet enclosed")
+        n, is_complex = self.order, isinstance(z, acb)
+        kind: Balls = acb_mat if is_complex else arb_mat
+        rows = sum((stack.taylor(z, count) for stack in self._stacks), kind(count, n * n))
+        error = plus_minus(self._rest * _discount(z.real, fmpq(0), self.end))
+        coefficients = []
+        for m, row in enumerate(rows.tolist()):
+            slack = acb(error, error) if is_complex else error
+            coefficients.append(kind(n, n, [entry + slack for entry in row]))
+            error = error * self.end / (m + 1)
+        return coefficients
+
+    def taylor_bound(self, x: arb, power: int) -> arb:
+        """A bound, for Re z >= x, of the Frobenius norm of that Taylor coefficient of Ψ̂ at z."""
+        if self._masses is None:
+            self._masses = [
+                sum((frobenius_bound(c) / (j + 1) for j, c in enumerate(p.terms)), arb(0))
+                + p.rest * self.order
+                for p in self._pieces
+            ]
+        bound = arb(0)
+        for piece, mass in zip(self._pieces, self._masses, strict=True):
+            end = piece.start + piece.width
+            bound += mass * _discount(x, piece.start, end) * end**power
+        return (bound / math.factorial(power)).upper()
+
+    def decay_bound(self, x: arb) -> arb:
+        """A number C with |Ψ̂(z)| <= C / |z| for Re z >= x, from integrating by parts."""
+        jumps = sum((size * (-x * age).exp() for age, size in self._jumps), arb(0))
+        slopes = (p.slope * _discount(x, p.start, p.start + p.width) for p in self._pieces)
+        return sum(slopes, jumps).upper()
+
+    def _expand(self, schedule: Schedule) -> list[_Piece]:
+        states, pieces = schedule.states, []
+        alive = arb_mat([[int(i == j) for j in schedule.newborn] for i in range(states)])
+        before = arb_mat(self.order, states)
+        for k, width in enumerate(schedule.widths):
+            rates, fertility = schedule.transitions[k].ball(), schedule.fertility[k].ball()
+            self._jumps.append((schedule.ages[k], norm_bound((fertility - before) * alive)))
+            before = fertility
+            if is_zero(schedule.fertility[k]):
+                alive = (rates * width).exp() * alive
+                continue
+            parts = max(1, math.ceil(float(norm_bound(rates) * width) / _PIECE_SIZE))
+            if len(pieces) + parts > MAX_PIECES:
+                raise LimitExceeded(
+                    f"the rates are so high that the fertile ages need over {MAX_PIECES:,} pieces"
+                )
+            for part in range(parts):
+                start = schedule.ages[k] + width * part / parts
+                piece, alive = _expand_piece(start, width / parts, rates, fertility, alive)
+                pieces.append(piece)
+        self._jumps.append((schedule.end, norm_bound(before * alive)))
+        return pieces
+
+    def _stack(self, pieces: list[_Piece]) -> _Stack:
+        length, size = max(len(piece.terms) for piece in pieces), self.order**2
+        entries: list[arb | int] = []
+        for piece in pieces:
+            for term in piece.terms:
+                entries += term.entries()
+            entries += [0] * (size * (length - len(piece.terms)))
+        coefficients = arb_mat(length * len(pieces), size, entries)
+        return _Stack(pieces[0].width, [arb(piece.start) for piece in pieces], length, coefficients)
+
+
+def transform_of(schedule: Schedule) -> Transform:
+    """The transform at the working precision."""
+    return _transforms(schedule)()
+
+
+@remembered
+def _transforms(schedule: Schedule) -> AtPrecision[Transform]:
+    return AtPrecision(lambda: Transform(schedule))
+
+
+def _expand_piece(
+    start: fmpq, width: fmpq, rates: arb_mat, fertility: arb_mat, alive: arb_mat
+) -> tuple[_Piece, arb_mat]:
+    """The piece, and the survivors at its end."""
+    step, births = rates * width, fertility * width
+    size = norm_bound(step)
+    growth = size.exp()
+    slope = norm_bound(fertility * step) * growth * norm_bound(alive)
+    terms, term, survivors = [], alive, arb_mat(alive.nrows(), alive.ncols())
+    for j in range(series_length(float(size), ctx.prec)):
+        terms.append(births * term)
+        survivors += term
+        term = step * term / (j + 1)
+    # The terms left out sum to at most e^size times the norm of the first of them.
+    rest = norm_bound(term) * growth
+    count = alive.nrows() * alive.ncols()
+    survivors += arb_mat(alive.nrows(), alive.ncols(), [plus_minus(rest)] * count)
+    return _Piece(start, width, terms, rest * norm_bound(births), slope), survivors
+
+
+def _power_moments(w: Balls, count: int) -> list[Balls]:
+    """∫ s^l e^(-ws) ds over [0, 1] for l below `count`, by whichever recurrence is stable."""
+    decay = (-w).exp()
+    if w.abs_lower() > 4 * _PIECE_SIZE:
+        moments = [(1 - decay) / w]
+        for l in range(1, count):
+            moments.append((l * moments[-1] - decay) / w)
+        return moments
+    size = float(w.abs_upper())
+    if size > 100:
+        raise NeedsPrecision("the argument of a transform is too wide")
+    # Start so high that a crude bound fades; complex balls widen by up to √2 a product.
+    top = max(series_length(1.5 * size, ctx.prec), count)
+    crude = plus_minus(decay.abs_upper().max(arb(1)))
+    moment = acb(crude, crude) if isinstance(w, acb) else crude
+    moments = []
+    for l in range(top + count, 0, -1):
+        moment = (w * moment + decay) / l
+        moments.append(moment)
+    return moments[: -count - 1 : -1]
+
+
+def _exponential_terms(x: arb, count: int) -> list[arb]:
+    terms = [arb(1)]
+    for j in range(1, count):
+        terms.append(terms[-1] * x / j)
+    return terms
+
+
+def _discount(x: arb, start: fmpq, end: fmpq) -> arb:
+    """A bound of e^(-ya) for y >= x and ages a from start to end."""
+    low = x.lower()
+    return (-low * (end if low < 0 else start)).exp().upper()
