@@ -11,7 +11,7 @@ class Settings:
     """Only `seed`, `cases` and `digits` bear on verdicts; time and memory are backstops."""
 
     seed: int = 0
-    cases: int = 200
+    cases: int | None = None  # None: as many as suit the cost of each claim.
     digits: int = 50
     timeout: float = 120
     memory_mb: int = 2048

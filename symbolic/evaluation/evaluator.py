@@ -1,0 +1,172 @@
+"""The value of an expression at one point of a statement's variables."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from flint import fmpq
+
+from ...numeric.elementary import PI
+from ...numeric.errors import InvalidInput
+from ...numeric.matrix import Matrix
+from ...numeric.real import rational
+from ...numeric.scalars import INFINITY
+from .. import tree
+from ..statement import Statement
+from ..tree import Expr, Relation
+from ..vocabulary import Gives, Takes, form_of
+from . import values
+from .closure import Closure
+from .truth import Truth, conjunction, relate
+from .values import Known, Value
+
+Bound = Mapping[str, Value]  # The parameters of the enclosing functions.
+
+
+@dataclass(frozen=True)
+class RecordedComparison:
+    """One link of a chain of comparisons, with the values that it had."""
+
+    expression: tree.Comparison
+    left: Value
+    relation: Relation
+    right: Value
+    truth: Truth
+
+
+class Program:
+    """A statement made ready to evaluate at many points, which share its constant definitions."""
+
+    def __init__(self, statement: Statement) -> None:
+        self.statement = statement.with_open_derivatives()
+        self.definitions = {d.name: d.expression for d in self.statement.definitions}
+        self.varying = {variable.name for variable in statement.variables}
+        for name, expression in self.definitions.items():
+            if tree.free_names(expression) & self.varying:
+                self.varying.add(name)
+        self.constants: dict[str, Value] = {}
+
+    def at(self, point: Mapping[str, Value] | None = None) -> Evaluator:
+        """A point's values may also be trees, which is how functions are given."""
+        return Evaluator(self, point or {})
+
+
+class Evaluator:
+    """Raises the errors of `numeric.errors` where an expression has no value, or none is found."""
+
+    def __init__(self, program: Program, point: Mapping[str, Value]) -> None:
+        self._program = program
+        self._names = dict(point)
+        # Equal calls give the very same object, which saves work and makes f(x) - f(x) exactly 0.
+        self._calls: dict[tuple[Any, ...], tuple[list[Value], Value]] = {}
+        self.comparisons: list[RecordedComparison] = []
+        self.met_threshold = False  # An inequality or a sign was exactly on its edge.
+
+    def value(self, node: Expr, bound: Bound | None = None) -> Value:
+        return _RULES[type(node)](self, node, bound)
+
+    def truth(self, node: Expr, bound: Bound | None = None) -> Truth:
+        result = self.value(node, bound)
+        if not isinstance(result, Truth):
+            raise InvalidInput("a statement is needed here, but this is a value")
+        return result
+
+    def _name(self, node: tree.Name, bound: Bound | None) -> Value:
+        name, program = node.name, self._program
+        if bound and name in bound:
+            return bound[name]
+        store = self._names if name in program.varying else program.constants
+        value = store[name] if name in store else program.definitions[name]
+        if isinstance(value, Expr):
+            value = store[name] = self.value(value)
+        return value
+
+    def _binary(self, node: tree.Binary, bound: Bound | None) -> Value:
+        left, right = self.value(node.left, bound), self.value(node.right, bound)
+        return values.operate(node.operator, left, right)
+
+    def _comparison(self, node: tree.Comparison, bound: Bound | None) -> Truth:
+        sides = [self.value(operand, bound) for operand in node.operands]
+
+        def link(i: int) -> Truth:
+            relation = node.relations[i]
+            truth = relate(sides[i], relation, sides[i + 1])
+            self.met_threshold |= truth.tie
+            if not bound:
+                pair = tree.Comparison(node.operands[i : i + 2], (relation,))
+                record = RecordedComparison(pair, sides[i], relation, sides[i + 1], truth)
+                self.comparisons.append(record)
+            return truth
+
+        return conjunction(map(link, range(len(node.relations))))
+
+    def _logic(self, node: tree.Logic, bound: Bound | None) -> Truth:
+        parts = (self.truth(operand, bound) for operand in node.operands)
+        match node.connective:
+            case "and":
+                return conjunction(parts)
+            case "or":
+                return conjunction(part.negated() for part in parts).negated()
+            case "not":
+                return next(parts).negated()
+            case "implies":
+                failure = (part.negated() if i else part for i, part in enumerate(parts))
+                return conjunction(failure).negated()
+        return relate(next(parts), "==", next(parts))
+
+    def _call(self, node: tree.Call, bound: Bound | None) -> Value:
+        form = form_of(node.function, len(node.arguments))
+        assert form is not None, "the parser admits only declared functions"
+        pairs = list(zip(node.arguments, form.takes(len(node.arguments)), strict=True))
+        if pairs[0][1] is Takes.LAZY:
+            return form.evaluate(*(lambda a=a: self.value(a, bound) for a in node.arguments))
+        arguments = [self.value(argument, bound) for argument in node.arguments]
+        key = (node.function, *((a.p, a.q) if isinstance(a, fmpq) else id(a) for a in arguments))
+        if key not in self._calls:
+            ready = (values.converted(a, t) for a, (_, t) in zip(arguments, pairs, strict=True))
+            result = form.evaluate(*ready)
+            if form.gives is Gives.TRUTH:
+                result = Truth(result)
+            elif isinstance(result, int):
+                result = fmpq(result)
+            self._calls[key] = arguments, result  # Holding the arguments keeps their ids unique.
+        result = self._calls[key][1]
+        if node.function == "sign" and isinstance(result, fmpq) and result == 0:
+            self.met_threshold = True
+        return result
+
+    def _lambda(self, node: tree.Lambda, bound: Bound | None) -> Closure:
+        return Closure(node, dict(bound or {}), self.value)
+
+    def _apply(self, node: tree.Apply, bound: Bound | None) -> Value:
+        return self.value(node.function, bound).at(self.value(node.argument, bound))
+
+    def _index(self, node: tree.Index, bound: Bound | None) -> Value:
+        indices = [values.whole(self.value(index, bound)) for index in node.indices]
+        return values.entry(self.value(node.base, bound), indices)
+
+    def _brackets(self, node: tree.Brackets, bound: Bound | None) -> Matrix:
+        return values.bracketed([self.value(item, bound) for item in node.items])
+
+
+_RULES: dict[type, Callable[[Evaluator, Any, Bound | None], Value]] = {
+    tree.Numeral: lambda _, node, __: rational(node.value),
+    tree.Name: Evaluator._name,
+    tree.Constant: lambda _, node, __: PI if node.name == "pi" else INFINITY,
+    tree.Negation: lambda self, node, bound: -self.value(node.operand, bound),
+    tree.Binary: Evaluator._binary,
+    tree.Comparison: Evaluator._comparison,
+    tree.Logic: Evaluator._logic,
+    tree.Call: Evaluator._call,
+    tree.Lambda: Evaluator._lambda,
+    tree.Apply: Evaluator._apply,
+    tree.Index: Evaluator._index,
+    tree.Brackets: Evaluator._brackets,
+    tree.MatrixTable: lambda _, node, __: Matrix.from_rows(
+        [[rational(cell.value) for cell in row] for row in node.rows]
+    ),
+    tree.RateTable: lambda _, node, __: node.build([rational(cell.value) for cell in node.cells]),
+    Known: lambda _, node, __: node.value,
+}

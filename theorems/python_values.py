@@ -1,0 +1,93 @@
+"""Bring the values that Python claims pass into the forms that the engine decides and shows."""
+
+from collections.abc import Mapping
+from fractions import Fraction
+from typing import Any
+
+from flint import fmpq
+
+from ..numeric.certified import Certified
+from ..numeric.coercion import as_matrix, as_number
+from ..numeric.errors import InvalidInput
+from ..numeric.matrix import Matrix
+from ..numeric.rates.model import RateModel
+from ..numeric.real import Real
+from ..numeric.scalars import INFINITY, Complex, Infinity
+from ..symbolic.evaluation import Value, expression_of
+from ..symbolic.tree import Numeral
+from ..symbolic.writing import to_text
+from .claim import Printed
+
+
+def exact(value: Any) -> Value:
+    """A `Certified` result counts as the whole of its ball. Floats are refused."""
+    if isinstance(value, fmpq | Real | Complex | Infinity | Matrix):
+        return value
+    if isinstance(value, Certified):
+        return _ball_of(value)
+    plain = value.tolist() if hasattr(value, "tolist") else value
+    if isinstance(plain, list | tuple):
+        items = [exact(item) for item in plain]
+        if any(isinstance(item, Matrix) for item in items):
+            return Matrix.from_rows([as_matrix(item).entries for item in items])
+        return Matrix.column(items)
+    if isinstance(plain, float | complex) or hasattr(plain, "_mpf_") or hasattr(plain, "_mpc_"):
+        raise InvalidInput(f"{value!r} is a float, which decides nothing; compare it with close()")
+    return as_number(plain)
+
+
+def dyadic(x: Any) -> fmpq:
+    """The exact value of a finite mpmath real."""
+    negative, mantissa, exponent, _ = x._mpf_
+    return (-1) ** negative * int(mantissa) * fmpq(2) ** int(exponent)
+
+
+def floats(value: Any) -> Any:
+    if isinstance(value, Matrix):
+        return floats(value.entries if value.columns == 1 else value.tolist())
+    if isinstance(value, list | tuple):
+        return [floats(item) for item in value]
+    if hasattr(value, "dtype"):
+        return value
+    inner = value.value if isinstance(value, Certified) else value
+    is_complex = isinstance(inner, Complex | complex) or hasattr(inner, "_mpc_")
+    return complex(inner) if is_complex else float(inner)
+
+
+def numerals(printed: Any) -> Printed:
+    if isinstance(printed, list | tuple):
+        return tuple(map(numerals, printed))
+    if not isinstance(printed, str):
+        raise InvalidInput(f"the printed number {printed!r} must be a string, to keep its digits")
+    return Numeral(Fraction(printed.removesuffix("%")) / (100 if "%" in printed else 1), printed)
+
+
+def written(value: Any) -> str:
+    """As `let` accepts it, where the value has such a form."""
+    if isinstance(value, str):
+        return value
+    try:
+        return to_text(expression_of(value if isinstance(value, RateModel) else exact(value)))
+    except InvalidInput:
+        return str(value)
+
+
+def size_of(case: Mapping[str, Any]) -> str:
+    for value in case.values():
+        if isinstance(value, Matrix | RateModel):
+            return f"n = {value.rows if isinstance(value, Matrix) else len(value.states)}"
+    return ""
+
+
+def _ball_of(result: Certified) -> Value:
+    radius = dyadic(result.radius)
+
+    def around(centre: Any) -> Value:
+        middle = dyadic(centre)
+        return Real.between(middle - radius, middle + radius) if radius else middle
+
+    if hasattr(result.value, "_mpc_"):
+        return Complex(around(result.value.real), around(result.value.imag))
+    if result.value in (float("inf"), float("-inf")):
+        return INFINITY if result.value > 0 else -INFINITY
+    return around(result.value)

@@ -1,0 +1,1 @@
+"""The hunt for counterexamples: building cases in each domain, trying them, shrinking failures."""
