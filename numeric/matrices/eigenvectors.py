@@ -10,6 +10,7 @@ from functools import cache, partial
 
 from flint import acb, arb, arb_mat, ctx, fmpq_mat, fmpq_poly
 
+from ..annihilators import MAX_DEGREE
 from ..errors import InvalidInput, LimitExceeded, Undefined, Unresolved
 from ..matrix import Matrix
 from ..precision import FIRST_BITS
@@ -112,7 +113,7 @@ def eigenvector(flows: Flows, place: int, *, left: bool) -> list[Number]:
     solution = AtPrecision(enclose)
     for k, state in enumerate(others):
         entry = partial(lambda k: solution()[k], k)
-        if flows.exact and isinstance(root, Real):
+        if flows.exact and isinstance(root, Real) and len(support) <= MAX_DEGREE:
             vector[state] = InField(root, entry, lambda i=state: (adjugate()[i], adjugate()[pivot]))
         else:
             vector[state] = Real(entry)

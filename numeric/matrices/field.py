@@ -80,8 +80,11 @@ class InField(Real):
             return other.root is self.root
         return other is self.root or isinstance(other, fmpq | int | fmpz)
 
+    def _has_form(self) -> bool:
+        return self.root.minimal_polynomial() is not None and not self.form()[1].is_zero()
+
     def _as_fraction(self) -> fmpq | None:
-        if self.root.minimal_polynomial() is None:
+        if not self._has_form():
             return None
         quotient, remainder = divmod(*self.form())
         return quotient[0] if remainder.is_zero() and quotient.degree() <= 0 else None
@@ -90,7 +93,7 @@ class InField(Real):
         if (value := self._as_fraction()) is not None:
             return fmpq_poly([-value, 1])
         modulus = self.root.minimal_polynomial()
-        if modulus is None or modulus.degree() > _MAX_DEGREE:
+        if modulus is None or modulus.degree() > _MAX_DEGREE or not self._has_form():
             return None
         numerator, denominator = self.form()
         _, inverse, _ = denominator.xgcd(modulus)

@@ -35,7 +35,7 @@ def damping_ratio(A: Matrix) -> Number | Infinity:
     if _has_tied_moduli(flows):
         return ONE
     second = ranked_modulus(flows, 1)
-    if flows.exact and certain_sign(second, "the second eigenvalue") == 0:
+    if certain_sign(second, "the second eigenvalue") == 0:
         return INFINITY
     return largest / second
 

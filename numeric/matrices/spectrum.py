@@ -189,7 +189,9 @@ def _gershgorin(block: Flows) -> list[acb]:
         # A nudge in the last places splits a defective eigenvalue, so that a basis exists.
         nudge = max(x.abs_upper() for x in balls) * arb(2) ** -bits
         nudges = acb_mat(order, order, [nudge * arb(k * k + 1).sin() for k in range(order**2)])
-        basis = (matrix + nudges).mid().eig(right=True, algorithm="approx")[1].mid()
+        _, vectors = (matrix + nudges).mid().eig(right=True, algorithm="approx")
+        # The discs depend on the lengths of the vectors, which Arb leaves wildly unequal.
+        basis = acb_mat(list(map(_of_unit_length, vectors.transpose().tolist()))).transpose()
         rows = basis.solve(matrix * basis, nonstop=True).tolist()
         discs = []
         for i, row in enumerate(rows):
@@ -199,6 +201,11 @@ def _gershgorin(block: Flows) -> list[acb]:
         raise NeedsPrecision("the eigenvalues could not be enclosed")
     # A connected group of k discs holds k eigenvalues, but not always one in each.
     return [reduce(acb.union, group) for group in _groups(discs, acb.overlaps) for _ in group]
+
+
+def _of_unit_length(vector: list[acb]) -> list[acb]:
+    length = max(x.abs_upper() for x in vector)
+    return [(x / length).mid() for x in vector]
 
 
 def _ranked(balls: list[acb]) -> list[acb]:
