@@ -54,7 +54,14 @@ from .growth import (
     net_reproduction_rate,
 )
 from .model import AgeGroup, RateModel
-from .residues import residue
+from .residues import (
+    BirthExpansion,
+    birth_coefficients,
+    birth_expansion,
+    laurent_coefficients,
+    residue,
+)
+from .spectrum import Root, characteristic_root, root_count, roots_in_box, roots_right_of
 from .stable import (
     newborn_values,
     reproductive_value_at,
@@ -65,12 +72,17 @@ from .stable import (
 
 __all__ = [
     "AgeGroup",
+    "BirthExpansion",
     "LongRun",
     "RateModel",
+    "Root",
     "at_replacement",
+    "birth_coefficients",
+    "birth_expansion",
     "birth_limit",
     "births",
     "build_model",
+    "characteristic_root",
     "has_immigration",
     "immigrant_births",
     "immigrant_births_limit",
@@ -81,6 +93,7 @@ __all__ = [
     "initial_births_transform_ball",
     "intrinsic_rate",
     "is_irreducible",
+    "laurent_coefficients",
     "long_run",
     "long_run_density",
     "maternity_transform",
@@ -93,6 +106,9 @@ __all__ = [
     "population_density",
     "reproductive_value_at",
     "residue",
+    "root_count",
+    "roots_in_box",
+    "roots_right_of",
     "scale_fertility",
     "stable_age_distribution",
     "stable_births",

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import pairwise
 
 from flint import ctx, fmpq
 
@@ -124,7 +125,7 @@ def _checked_ages(ages: Sequence[Number | int]) -> list[fmpq]:
     starts = [checked_time(age, "the start of an age group") for age in ages]
     if starts[0] != 0:
         raise InvalidInput(f"the first age group starts at {starts[0]}, but it must start at 0")
-    for earlier, later in zip(starts, starts[1:], strict=False):
+    for earlier, later in pairwise(starts):
         if later <= earlier:
             raise InvalidInput(f"age groups must rise, but {later} follows {earlier}")
     if starts[-1] > MAX_AGE:

@@ -36,7 +36,7 @@ def survival(model: RateModel, age: Number | int, since: Number | int = 0) -> Ma
 
 
 def surviving_immigrants(model: RateModel, age: Number | int) -> Matrix:
-    """∫ L(age, s) m(s) ds over [0, age]: the density of immigrants once all have come after t = 0."""
+    """∫ L(age, s) m(s) ds over [0, age]: the density of immigrants from time `age` on."""
     end, n = checked_time(age, "the age"), len(model.states)
     return Matrix.lazy(n, 1, lambda: carried(model, arb_mat(n, 1), fmpq(0), end))
 

@@ -161,6 +161,12 @@ def transform_of(schedule: Schedule) -> Transform:
     return _transforms(schedule)()
 
 
+def characteristic_series(schedule: Schedule, z: arb | acb, count: int) -> list[Balls]:
+    """The first `count` Taylor coefficients of A = I - Ψ̂ at z."""
+    value, *later = transform_of(schedule).taylor(z, count)
+    return [1 - value, *(-coefficient for coefficient in later)]
+
+
 @remembered
 def _transforms(schedule: Schedule) -> AtPrecision[Transform]:
     return AtPrecision(lambda: Transform(schedule))

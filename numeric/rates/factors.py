@@ -1,0 +1,87 @@
+"""Split det(I - Ψ̂) exactly into factors, so that the usual multiple roots are known to be so.
+
+It is the product over the blocks of K. Within a block, if swapping states i and j changes no rate,
+then e_i - e_j is an eigenvector of every Q and M, and splits off a model with one state.
+"""
+
+from dataclasses import dataclass
+
+from flint import fmpq
+
+from ..matrix import Matrix
+from ..real import total
+from .building import identity_of
+from .exact import exact_candidates, exact_transform
+from .growth import block_rate
+from .schedule import Schedule, remembered
+from .structure import blocks, fingerprint
+
+
+@dataclass(eq=False)
+class Factor:
+    """det(I - Ψ̂) of `schedule`, whose rates may be negative, to the power `copies`."""
+
+    schedule: Schedule
+    copies: int
+    exact_roots: list[fmpq]
+
+
+@remembered
+def factors(schedule: Schedule) -> list[Factor]:
+    found: dict[object, Factor] = {}
+    for block in blocks(schedule):
+        for index, (part, copies) in enumerate(_split(block.schedule)):
+            if not part.widths:
+                continue
+            factor = found.setdefault(fingerprint(part), Factor(part, 0, _exact_roots(part)))
+            factor.copies += copies
+            # The Perron vector is unique, hence symmetric: its root belongs to the first part.
+            if index == 0 and isinstance(rate := block_rate(block.schedule), fmpq):
+                factor.exact_roots.append(rate)
+    return list(found.values())
+
+
+def _exact_roots(schedule: Schedule) -> list[fmpq]:
+    values = ((z, exact_transform(schedule, z)) for z in exact_candidates(schedule))
+    return [z for z, value in values if value is not None and (value**0 - value).det() == 0]
+
+
+@remembered
+def _split(schedule: Schedule) -> list[tuple[Schedule, int]]:
+    classes: list[list[int]] = []
+    for state in range(schedule.states):
+        alike = next((c for c in classes if _are_exchangeable(schedule, c[0], state)), None)
+        if alike is None:
+            classes.append([state])
+        else:
+            alike.append(state)
+    if len(classes) == schedule.states:
+        return [(schedule, 1)]
+
+    def lumped(matrix: Matrix) -> Matrix:
+        return Matrix.from_rows(
+            [[total(matrix[to[0], j] for j in source) for source in classes] for to in classes]
+        )
+
+    def difference(matrix: Matrix, i: int, j: int) -> Matrix:
+        return Matrix(1, 1, [matrix[i, i] - matrix[i, j]])
+
+    rates = (schedule.transitions, schedule.fertility)
+    transitions, fertility = ([lumped(matrix) for matrix in side] for side in rates)
+    parts = [(Schedule(schedule.ages, transitions, fertility, range(len(classes))), 1)]
+    for i, j, *others in (c for c in classes if len(c) > 1):
+        transitions, fertility = ([difference(m, i, j) for m in side] for side in rates)
+        parts.append((Schedule(schedule.ages, transitions, fertility, [0]), len(others) + 1))
+    return parts
+
+
+def _are_exchangeable(schedule: Schedule, i: int, j: int) -> bool:
+    if schedule.newborn != tuple(range(schedule.states)):
+        return False
+    swap = {i: j, j: i}
+    return all(
+        identity_of(matrix[a, b]) == identity_of(matrix[swap.get(a, a), swap.get(b, b)])
+        for matrix in (*schedule.transitions, *schedule.fertility)
+        for other in range(schedule.states)
+        for a, b in ((i, other), (other, i))
+    )

@@ -1,0 +1,113 @@
+"""Count the zeros of det A, A = I - Ψ̂, in a rectangle by the argument principle.
+
+The edge is covered by discs in each of which X = A(centre)^-1 A(z) - I stays below 1 in the
+Frobenius norm. There A is regular, and log det(I + X) is within a known distance of trace X. That
+is too coarse to add up, but it fixes the multiple of 2π in the argument at the next centre.
+"""
+
+import math
+from dataclasses import dataclass
+
+from flint import acb, arb
+
+from ..errors import NeedsPrecision, Unresolved
+from .balls import frobenius_bound, plus_minus
+from .laplace import characteristic_series, transform_of
+from .schedule import Schedule
+
+MAX_DISCS = 200_000
+_TERMS = 7
+_REACH = 0.85  # The bound kept on X. With `_REST`, two discs' errors stay below π.
+_REST = 0.3
+
+
+@dataclass(frozen=True)
+class _Disc:
+    centre: complex
+    radius: float
+    determinant: acb
+    traces: list[acb]
+    error: arb
+
+    def turn_to(self, point: complex) -> arb:
+        """The change in the argument of det A from the centre to a point of the edge."""
+        w, trace = acb(point) - acb(self.centre), acb(0)
+        if not w.abs_upper() <= self.radius:
+            raise NeedsPrecision("a step along the contour is too short to be resolved")
+        for coefficient in reversed(self.traces):
+            trace = (trace + coefficient) * w
+        return trace.imag + self.error
+
+    def argument(self, predicted: arb) -> arb:
+        """The argument of det A at the centre, on the branch that lies in `predicted`."""
+        offset = (self.determinant * acb(0, -predicted.mid()).exp()).arg()
+        if not (predicted.rad() < 3 and offset.rad() < 0.1):
+            raise NeedsPrecision("the argument of the determinant is not yet sharp")
+        return predicted.mid() + offset
+
+
+def is_right_edge(schedule: Schedule, x: float) -> bool:
+    """Whether, from this real part on, det A has no zero and an argument below π/2 in size."""
+    order = arb(len(schedule.newborn))
+    return transform_of(schedule).taylor_bound(arb(x), 0) * order.sqrt() < 1
+
+
+def count_zeros(schedule: Schedule, left: float, right: float, top: float) -> int:
+    """The zeros with Re z > left and |Im z| < top, where `is_right_edge` holds for `right`.
+
+    Raises `NeedsPrecision` if a zero is on the edge or too near it.
+    """
+    rests: dict[float, arb] = {}
+    argument, guess, budget = plus_minus(arb.pi() / 2), 1 / float(schedule.end), MAX_DISCS
+    point = complex(right, top)
+    # The lower half is the mirror image of the upper, and turns the argument as far.
+    for corner, direction in ((complex(left, top), -1), (complex(left, 0), -1j)):
+        while point != corner:
+            if (budget := budget - 1) < 0:
+                raise Unresolved(f"counting the roots took over {MAX_DISCS:,} steps")
+            centre = _towards(point, corner, direction, 0.85 * guess)
+            lowest = max(left, centre.real - 2 * guess)
+            if lowest not in rests:
+                rests[lowest] = transform_of(schedule).taylor_bound(arb(lowest), _TERMS)
+            disc = _disc_at(schedule, centre, 1.9 * guess, rests[lowest])
+            guess = disc.radius
+            if abs(centre - point) < 0.999 * disc.radius:
+                argument = disc.argument(argument - disc.turn_to(point))
+                point = _towards(centre, corner, direction, 0.999 * disc.radius)
+                argument += disc.turn_to(point)
+    count = (argument / arb.pi()).unique_fmpz()
+    if count is None:
+        raise NeedsPrecision("the winding number is not yet sharp")
+    return int(count)
+
+
+def _towards(point: complex, corner: complex, direction: complex, length: float) -> complex:
+    return corner if abs(corner - point) <= length else point + direction * length
+
+
+def _disc_at(schedule: Schedule, centre: complex, most: float, rest: arb) -> _Disc:
+    value, *later = characteristic_series(schedule, acb(centre), _TERMS)
+    inverse = value.inv(nonstop=True)
+    terms = [inverse * coefficient for coefficient in later]
+    sizes = [frobenius_bound(term) for term in terms] + [frobenius_bound(inverse) * rest]
+    if not all(size.is_finite() for size in sizes):
+        raise NeedsPrecision("the contour passes too near a root")
+    spread = arb(value.nrows()).sqrt()
+    radius = _radius([float(size) for size in sizes], float(spread), most)
+    reach = arb(0)
+    for size in reversed(sizes):
+        reach = (reach + size) * radius
+    if not reach < 1 or radius < 1e-11 * max(abs(centre), 1 / float(schedule.end)):
+        raise NeedsPrecision("the contour passes too near a root")
+    # Σ |λ|^p <= reach^p over the eigenvalues of X for p >= 2, which bounds the rest of the log.
+    error = -(-reach).log1p() - reach + spread * sizes[-1] * arb(radius) ** _TERMS
+    return _Disc(centre, radius, value.det(), [term.trace() for term in terms], plus_minus(error))
+
+
+def _radius(sizes: list[float], spread: float, most: float) -> float:
+    radius = min(most, _REACH / max(sizes[0], 1e-300))
+    if sizes[-1] > 0:
+        radius = min(radius, (_REST / (spread * sizes[-1])) ** (1 / _TERMS))
+    while math.fsum(size * radius**j for j, size in enumerate(sizes, 1)) > _REACH:
+        radius *= 0.94
+    return radius
