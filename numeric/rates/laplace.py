@@ -27,7 +27,13 @@ class _Piece:
     width: fmpq
     terms: list[arb_mat]
     rest: arb
-    slope: arb  # A bound of the norm of ∫ |Ψ'| over the piece.
+    slope: arb  # A bound of the norm of width Ψ' on the piece.
+
+    def mean_discount(self, x: arb) -> arb:
+        """A bound, for y >= x, of the mean of e^(-ya) over the piece."""
+        low = x.lower()
+        mean = arb(1) if low.is_zero() else (-low * self.width).expm1() / (-low * self.width)
+        return ((-low * self.start).exp() * mean).upper()
 
 
 @dataclass
@@ -81,7 +87,7 @@ class Transform:
         self._jumps: list[tuple[fmpq, arb]] = []
         self._pieces = self._expand(schedule)
         self._rest = sum((piece.rest for piece in self._pieces), arb(0))
-        self._masses: list[arb] | None = None
+        self._peaks: list[arb] | None = None
         self._stacks = [
             self._stack([piece for piece in self._pieces if piece.width == width])
             for width in dict.fromkeys(piece.width for piece in self._pieces)
@@ -94,7 +100,7 @@ class Transform:
         n, is_complex = self.order, isinstance(z, acb)
         kind: Balls = acb_mat if is_complex else arb_mat
         rows = sum((stack.taylor(z, count) for stack in self._stacks), kind(count, n * n))
-        error = plus_minus(self._rest * _discount(z.real, fmpq(0), self.end))
+        error = plus_minus(self._rest * (-z.real.lower() * self.end).exp().max(arb(1)))
         coefficients = []
         for m, row in enumerate(rows.tolist()):
             slack = acb(error, error) if is_complex else error
@@ -104,22 +110,19 @@ class Transform:
 
     def taylor_bound(self, x: arb, power: int) -> arb:
         """A bound, for Re z >= x, of the Frobenius norm of that Taylor coefficient of Ψ̂ at z."""
-        if self._masses is None:
-            self._masses = [
-                sum((frobenius_bound(c) / (j + 1) for j, c in enumerate(p.terms)), arb(0))
-                + p.rest * self.order
-                for p in self._pieces
+        if self._peaks is None:
+            self._peaks = [
+                sum(map(frobenius_bound, p.terms), p.rest * self.order) for p in self._pieces
             ]
         bound = arb(0)
-        for piece, mass in zip(self._pieces, self._masses, strict=True):
-            end = piece.start + piece.width
-            bound += mass * _discount(x, piece.start, end) * end**power
+        for piece, peak in zip(self._pieces, self._peaks, strict=True):
+            bound += peak * piece.mean_discount(x) * (piece.start + piece.width) ** power
         return (bound / math.factorial(power)).upper()
 
     def decay_bound(self, x: arb) -> arb:
         """A number C with |Ψ̂(z)| <= C / |z| for Re z >= x, from integrating by parts."""
         jumps = sum((size * (-x * age).exp() for age, size in self._jumps), arb(0))
-        slopes = (p.slope * _discount(x, p.start, p.start + p.width) for p in self._pieces)
+        slopes = (piece.slope * piece.mean_discount(x) for piece in self._pieces)
         return sum(slopes, jumps).upper()
 
     def _expand(self, schedule: Schedule) -> list[_Piece]:
@@ -219,9 +222,3 @@ def _exponential_terms(x: arb, count: int) -> list[arb]:
     for j in range(1, count):
         terms.append(terms[-1] * x / j)
     return terms
-
-
-def _discount(x: arb, start: fmpq, end: fmpq) -> arb:
-    """A bound of e^(-ya) for y >= x and ages a from start to end."""
-    low = x.lower()
-    return (-low * (end if low < 0 else start)).exp().upper()

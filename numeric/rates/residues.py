@@ -21,6 +21,7 @@ from .model import RateModel
 from .schedule import Schedule, remembered
 from .spectrum import Root, roots_right_of
 from .stable import dominant_mode
+from .structure import lineage
 
 Weight = Callable[[acb], acb_mat]
 
@@ -44,7 +45,12 @@ def laurent_coefficients(model: RateModel, root: Root) -> list[Matrix]:
     also what they mean for a cluster. The entries are `Complex` unless the root is real.
     """
     n = len(model.states)
-    return _coefficients(model, root, n, lambda _: acb_mat(identity(n)))
+    zero = fmpq(0) if root.is_real else Complex.of(0)
+    related = lineage(model.schedule).flatten()
+    return [
+        Matrix(n, n, (x if linked else zero for x, linked in zip(c.entries, related, strict=True)))
+        for c in _coefficients(model, root, n, lambda _: acb_mat(identity(n)))
+    ]
 
 
 def birth_coefficients(model: RateModel, root: Root) -> list[Matrix]:
