@@ -1,0 +1,249 @@
+"""Find the block of numbers among a table's titles, labels, notes and blank margins.
+
+Text is dropped only where it cannot be part of the matrix. A block that comes out neither square
+nor a vector is refused, because that is how a misjudged row or column shows.
+"""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from itertools import pairwise, takewhile
+
+from ..wording import quoted
+from .grid import Grid, Row, column_letters, is_entry, is_missing, is_number, without_blank_rows
+
+_CAPTION = re.compile(
+    r"(tab(le|elle|leau|la)?|fig(ure)?|appendix|supplement\w*|notes?|sources?|quelle)\b|[表注]|出典",
+    re.IGNORECASE,
+)
+_TOTAL = re.compile(r"totals?|sums?|summe|all|合計|計", re.IGNORECASE)
+_GENERATED_LABEL = re.compile(r"\[\d+,\]|\[,\d+\]|[VX]\d+|\d+")
+
+
+@dataclass(frozen=True)
+class Block:
+    rows: Sequence[Row]
+    columns: range
+    labels: tuple[str, ...] = ()
+
+    @property
+    def is_square(self) -> bool:
+        return len(self.rows) == len(self.columns)
+
+    def has_blanks(self) -> bool:
+        return not all(row[j] for row in self.rows for j in self.columns)
+
+    def has_zeros(self) -> bool:
+        return any(row[j] and not row[j].strip("0.,") for row in self.rows for j in self.columns)
+
+
+def find_block(grid: Grid) -> Block:
+    rows = without_blank_rows(grid.rows)
+    if not any(map(_has_entries, rows)):
+        row = rows[-1] if rows else None
+        raise grid.fault(row, None, "no numbers were found", "Save the matrix as CSV or .xlsx.")
+    if not grid.labelled:
+        _check_lengths(grid, grid.rows)
+        return Block(grid.rows, range(len(grid.rows[0].cells)))
+    if grid.separator == " ":
+        rows = [_with_one_label(row) for row in rows]
+    first, last = _extent(rows, aligned=grid.separator == " ")
+    header = rows[first - 1] if first else None
+    if _is_numbered_header(rows[first : last + 1]):
+        header, first = rows[first], first + 1
+    body = rows[first : last + 1]
+    _check_lengths(grid, body)
+    block = _labelled_block(grid, header, body, rows[:first], rows[last + 1 :])
+    if not (grid.bounded or block.is_square or _is_vector(block)):
+        cause = (
+            f"the numbers form {len(block.rows)} rows of {len(block.columns)}, which is not square"
+        )
+        mend = (
+            'Look for a lost or extra row or column. Or pick one by its name, column = "...", '
+            f"or give the cells: {_range_of(block)}."
+        )
+        raise grid.fault(block.rows[0], None, cause, mend)
+    return block
+
+
+def _has_entries(row: Row) -> bool:
+    return any(map(is_entry, row.cells))
+
+
+def _is_label(cell: str) -> bool:
+    return bool(cell) and not is_entry(cell)
+
+
+def _is_vector(block: Block) -> bool:
+    return 1 in (len(block.rows), len(block.columns)) and not block.has_blanks()
+
+
+def _with_one_label(row: Row) -> Row:
+    """In aligned columns a label such as "young adult" arrives as several cells."""
+    words = list(takewhile(_is_label, row.cells))
+    if 1 < len(words) < len(row.cells):
+        return Row(row.line, [" ".join(words), *row.cells[len(words) :]])
+    return row
+
+
+def _extent(rows: Sequence[Row], *, aligned: bool) -> tuple[int, int]:
+    """The first and last row of numbers. Titles and notes may hold a number too."""
+    numeric = [i for i, row in enumerate(rows) if _has_entries(row)]
+    lengths = Counter(len(rows[i].cells) for i in numeric[1:-1] or numeric)
+    usual = max(lengths, key=lambda length: (lengths[length], length))
+
+    def is_prose(index: int, neighbour: int) -> bool:
+        cells = [cell for cell in rows[index].cells if cell]
+        if not _is_label(cells[0]):
+            # "0.5 x" is a faulty row, but "1999 census of the pod" is a title.
+            return aligned and sum(map(_is_label, cells)) > max(2, len(cells) / 2)
+        if _CAPTION.match(cells[0]):
+            return True
+        wordy = 2 * sum(map(is_entry, cells)) <= len(cells)
+        apart = abs(index - neighbour) > 1 or abs(rows[index].line - rows[neighbour].line) > 1
+        odd = len(rows[index].cells) != usual or not any(map(_is_label, rows[neighbour].cells))
+        return wordy and (odd or (apart and not _same_pattern(rows[index], rows[neighbour])))
+
+    start, end = 0, len(numeric) - 1
+    while start < end and is_prose(numeric[start], numeric[start + 1]):
+        start += 1
+    while start < end and is_prose(numeric[end], numeric[end - 1]):
+        end -= 1
+    return numeric[start], numeric[end]
+
+
+def _same_pattern(one: Row, other: Row) -> bool:
+    return list(map(is_entry, one.cells)) == list(map(is_entry, other.cells))
+
+
+def _is_numbered_header(rows: Sequence[Row]) -> bool:
+    """Column names such as 1 2 3 or 0 5 10, told from a row of the matrix by what lies below."""
+    top, below = rows[0], rows[1:]
+    cells = [cell for cell in top.cells if cell]
+    names = cells[1:] if _is_label(cells[0]) else cells
+    if len(names) < 2 or len(names) != len(below) or not _are_rising_integers(names):
+        return False
+    row_names = [next(filter(None, row.cells)) for row in below]
+    if row_names == names and any(sum(map(bool, row.cells)) > 1 for row in below):
+        return len(below[0].cells) > len(names)
+    if all(map(_is_label, row_names)):
+        return True
+    return int(names[0]) <= 1 and int(names[-1]) - int(names[0]) == len(names) - 1
+
+
+def _are_rising_integers(cells: Sequence[str]) -> bool:
+    return all(re.fullmatch(r"[0-9]{1,6}", cell) for cell in cells) and all(
+        int(a) < int(b) for a, b in pairwise(cells)
+    )
+
+
+def _check_lengths(grid: Grid, rows: Sequence[Row]) -> None:
+    usual = Counter(len(row.cells) for row in rows).most_common(1)[0][0]
+    for row in rows:
+        if not _has_entries(row) and sum(map(bool, row.cells)) > 1 and grid.labelled:
+            cause = "a row of text lies among the numbers; the file may hold several tables"
+            raise grid.fault(row, None, cause, 'Keep one, or give its cells: range = "B3:F7".')
+        if len(row.cells) < usual or any(row.cells[usual:]):
+            mend = "Give every row the same number of cells, and write zeros as 0."
+            if grid.separator == "," and len(row.cells) > usual:
+                mend += " A decimal comma needs quotes round the number, or semicolons."
+            grid.fault(row, None, f"this row has {len(row.cells)} cells, others {usual}", mend)
+    grid.raise_faults()
+
+
+def _labelled_block(
+    grid: Grid, header: Row | None, body: list[Row], above: Sequence[Row], below: Sequence[Row]
+) -> Block:
+    width = min(len(row.cells) for row in body)
+    filled = [j for j in range(width) if any(row[j] for row in body)]
+    left, right = filled[0], filled[-1] + 1
+    if header and len(body) < width - left - 1:  # Rows of blank zeros may lie below the header.
+        header = next((row for row in reversed(above) if sum(map(bool, row.cells)) > 1), header)
+    names = [cell for cell in header.cells if cell] if header else []
+    label_column = None
+    while left + 1 < right and _holds_labels([row[left] for row in body]):
+        label_column, left = left, left + 1
+    if label_column is None and header and _holds_row_numbers(header, body, left, right):
+        label_column, left = left, left + 1
+    if header and grid.separator != " " and len(header.cells) >= width and len(names) > 1:
+        start = 0 if label_column is None else label_column + 1
+        named = [j for j in range(start, width) if header[j]]
+        if named and (label_column is not None or len(named) == len(body)):
+            left, right = min(left, named[0]), max(right, named[-1] + 1)
+    names = names[left - right :] if len(names) >= right - left else []
+    if label_column is None:
+        block = _with_blank_margins(grid, Block(body, range(left, right)), has_header=bool(names))
+        return _named(grid, block, header, [], names)
+
+    def is_zero_row(row: Row) -> bool:
+        return row[label_column] in names and sum(map(bool, row.cells)) == 1
+
+    before = list(takewhile(is_zero_row, reversed(above)))[::-1]
+    body = [*before, *body, *takewhile(is_zero_row, below)]
+    row_names = [row[label_column] for row in body]
+    return _named(grid, Block(body, range(left, right)), header, row_names, names)
+
+
+def _holds_labels(cells: Sequence[str]) -> bool:
+    """Text in every row, or ages such as 0, 1-4, 85+; a lone misprint does not make labels."""
+    words = sum(map(_is_label, cells))
+    numbered = [cell for cell in cells if is_number(cell)]
+    ages = all(cell[:1].isdigit() and not cell[-1].isalpha() for cell in cells)
+    return (
+        words > 0
+        and not any(map(is_missing, cells))
+        and (not numbered or (ages and _are_rising_integers(numbered)))
+    )
+
+
+def _holds_row_numbers(header: Row, body: Sequence[Row], left: int, right: int) -> bool:
+    if right - left < 2 or not _are_rising_integers([row[left] for row in body]):
+        return False
+    names = sum(map(bool, header.cells))
+    if names == right - left - 1 and not header[left]:  # The corner is blank.
+        return True
+    if len(body) == right - left:
+        return False
+    is_short = names == len(header.cells) == right - left - 1  # R leaves the corner out.
+    return is_short or (right - left == len(body) + 1 and names >= len(body))
+
+
+def _with_blank_margins(grid: Grid, block: Block, *, has_header: bool) -> Block:
+    """Where zeros are left blank, a blank row or column may be part of the matrix."""
+    if has_header and block.is_square:
+        return block
+    width = len(block.rows[0].cells)
+    rows = [row for row in grid.rows if len(row.cells) == width and not any(row.cells)]
+    whole = Block(sorted([*block.rows, *rows], key=lambda row: row.line), range(width))
+    if grid.bounded and not has_header:
+        return whole
+    if block.has_zeros() or not whole.is_square or (block.is_square and len(block.rows) == width):
+        return block
+    if block.is_square or _is_vector(block):
+        cause = "the blank rows and columns may be zeros of the matrix, or only a margin"
+        mend = f"Write the zeros, or give the cells: {_range_of(block)} or {_range_of(whole)}."
+        raise grid.fault(block.rows[0], None, cause, mend)
+    return whole
+
+
+def _named(
+    grid: Grid, block: Block, header: Row | None, row_names: list[str], column_names: list[str]
+) -> Block:
+    for name, row in zip(row_names, block.rows, strict=False):
+        if _TOTAL.fullmatch(name) and not grid.bounded:
+            cause = f"the row {quoted(name)} seems to be a total, not a class"
+            raise grid.fault(row, None, cause, 'Remove it, or give the cells: range = "B3:F7".')
+    if row_names != column_names and sorted(row_names) == sorted(column_names):
+        cause = "the columns name the same classes as the rows, but in another order"
+        raise grid.fault(header, None, cause, "Put both in the same order.")
+    is_whole_header = header is not None and sum(map(bool, header.cells)) <= len(column_names) + 1
+    labels = row_names or (column_names if block.is_square and is_whole_header else [])
+    if all(map(_GENERATED_LABEL.fullmatch, labels)) or len(block.columns) == 1 == len(block.rows):
+        labels = []
+    return replace(block, labels=tuple(" ".join(label.split()) for label in labels))
+
+
+def _range_of(block: Block) -> str:
+    left, right = column_letters(block.columns[0]), column_letters(block.columns[-1])
+    return f'range = "{left}{block.rows[0].line}:{right}{block.rows[-1].line}"'
