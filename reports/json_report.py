@@ -41,7 +41,7 @@ def _run(run: Run) -> dict[str, Any]:
     tally, settings = Tally.of(run.sections), run.settings
     return {
         "status": run.exit_status,
-        "settings": {"seed": settings.seed, "cases": settings.cases, "digits": settings.digits},
+        "settings": _given(seed=settings.seed, cases=settings.cases, digits=settings.digits),
         "counts": {
             "claims": {verdict: tally.claims[verdict] for verdict in Verdict},
             "repairs": {verdict: tally.repairs[verdict] for verdict in Verdict},

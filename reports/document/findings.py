@@ -1,0 +1,182 @@
+"""The editor's first page: the counts, what the verdicts mean, and the findings by weight."""
+
+import re
+from enum import Enum
+
+from ...theorems.claim import Cause, Source
+from ...theorems.outcome import Verdict
+from ...theorems.run import Run
+from ..tally import SUBSTANCE, Entry, Tally, against_expectation
+from ..wording import CAUSE_NAMES, VERDICT_MEANINGS, evidence_line, expectation, sentence
+from .cards import claim_anchor, numbered, source_anchor
+from .model import (
+    Aside,
+    Badge,
+    Block,
+    Chapter,
+    Item,
+    Items,
+    Line,
+    Link,
+    Strong,
+    Subheading,
+    Table,
+    paragraph,
+)
+
+_LONGEST_FINDING = 420  # Characters; the card has the rest.
+
+
+class _Weight(Enum):
+    """The groups of findings, weightiest first: a heading, and what membership means."""
+
+    SUBSTANCE = "Matters of substance", "False as meant, or without a condition that is not given."
+    REFUTED = "Refuted", ""
+    UNEXPECTED = "Other than expected", ""
+    MISPRINT = "Misprints", "Slips that need not be the authors’ own."
+    READING = (
+        "Matters of reading",
+        "These fail only on a literal or inferred reading, or for want of a customary proviso.",
+    )
+    ROUNDING = "Explained by rounding", ""
+    UNDECIDED = "Undecided", ""
+    NOT_CHECKABLE = "Not checkable", ""
+
+
+_BY_CAUSE = {Cause.MISPRINT: _Weight.MISPRINT, Cause.READING: _Weight.READING} | dict.fromkeys(
+    SUBSTANCE, _Weight.SUBSTANCE
+)
+_BY_VERDICT = {
+    Verdict.ROUNDING: _Weight.ROUNDING,
+    Verdict.UNDECIDED: _Weight.UNDECIDED,
+    Verdict.NOT_CHECKABLE: _Weight.NOT_CHECKABLE,
+}
+
+
+def summary_chapter(run: Run) -> Chapter:
+    tally = Tally.of(run.sections)
+    blocks: list[Block] = [paragraph(Strong(_headline(tally)), *_detail(tally))]
+    if note := _common_note([section.source for section in run.sections]):
+        blocks.append(paragraph(note))
+    blocks.append(_verdict_table(tally))
+    if len(run.sections) > 1:
+        blocks.append(_source_table(run))
+    return Chapter("summary", "Summary", tuple(blocks))
+
+
+def findings_chapters(run: Run) -> list[Chapter]:
+    """One chapter, or none if every claim holds as expected."""
+    groups: dict[_Weight, list[Item]] = {weight: [] for weight in _Weight}
+    for claims in numbered(run.sections):
+        for number, entry in claims:
+            if weight := _weight(entry):
+                link = Link(claim_anchor(number), number)
+                groups[weight].append(Item((link,), (paragraph(*_finding(entry)),)))
+    blocks: list[Block] = []
+    for weight, items in groups.items():
+        heading, meaning = weight.value
+        if items:
+            blocks.append(Subheading(f"{heading} ({len(items)})"))
+            blocks += [paragraph(Aside(meaning))] if meaning else []
+            blocks.append(Items(tuple(items)))
+    return [Chapter("findings", "Findings", tuple(blocks))] if blocks else []
+
+
+def _headline(tally: Tally) -> str:
+    total, refuted = tally.claims.total(), tally.claims[Verdict.REFUTED]
+    if not total:
+        return "There were no claims to check."
+    if total == 1:
+        return f"The verdict on the one claim is “{next(iter(tally.claims))}”."
+    stand = sum(count for verdict, count in tally.claims.items() if verdict.holds)
+    passed = f"{stand} passed {'its' if stand == 1 else 'their'} check"
+    failed = f"{refuted or 'none'} {'are' if refuted > 1 else 'is'} refuted"
+    others = total - stand - refuted
+    if not others:
+        return f"Of {total} claims, {passed} and {failed}."
+    rest = {
+        Verdict.ROUNDING: "off by rounding",
+        Verdict.UNDECIDED: "undecided",
+        Verdict.NOT_CHECKABLE: "not checkable",
+    }
+    parts = [passed, failed] + [
+        f"{count} {'is' if count == 1 else 'are'} {words}"
+        for verdict, words in rest.items()
+        if (count := tally.claims[verdict])
+    ]
+    return f"Of {total} claims, {', '.join(parts[:-1])} and {parts[-1]}."
+
+
+def _detail(tally: Tally) -> list[str]:
+    return [f" {said}" for said in tally.sentences()[1:]]
+
+
+def _common_note(sources: list[Source]) -> str:
+    """The sentences that the notes of all the sources share."""
+    notes = [re.split(r"(?<=\.)\s+", sentence(source.note)) for source in sources]
+    return " ".join(s for s in notes[0] if all(s in note for note in notes)) if notes else ""
+
+
+def _verdict_table(tally: Tally) -> Table:
+    rows = tuple(
+        ((Badge(verdict),), _count(tally.claims[verdict]), (meaning,))
+        for verdict, meaning in VERDICT_MEANINGS.items()
+    )
+    return Table("lrl", ("Verdict", "Claims", "Meaning"), rows)
+
+
+def _source_table(run: Run) -> Table:
+    graded = any(Tally.of(run.sections).causes)
+    rows = []
+    for number, section in enumerate(run.sections, 1):
+        tally, source = Tally.of([section]), section.source
+        counts = [tally.claims.total(), tally.claims[Verdict.REFUTED]]
+        counts += [sum(tally.causes[cause] for cause in SUBSTANCE)] if graded else []
+        link = Link(source_anchor(number), str(number))
+        rows.append(((link,), (source.title or source.key,), *map(_count, counts)))
+    head = ("", "Source", "Claims", "Refuted", "In substance")[: len(rows[0])]
+    return Table("llrrr"[: len(head)], head, tuple(rows))
+
+
+def _count(count: int) -> Line:
+    return (str(count),) if count else (Aside("0"),)
+
+
+def _weight(entry: Entry) -> _Weight | None:
+    claim, verdict = entry.result.claim, entry.result.outcome.verdict
+    if verdict is Verdict.REFUTED:
+        return _BY_CAUSE[claim.cause] if claim.cause else _Weight.REFUTED
+    if against_expectation(entry.result) or any(r.unexpected for r in entry.repairs):
+        return _Weight.UNEXPECTED
+    return _BY_VERDICT.get(verdict)
+
+
+def _finding(entry: Entry) -> Line:
+    claim, outcome = entry.result.claim, entry.result.outcome
+    refuted = outcome.verdict is Verdict.REFUTED
+    if refuted and claim.cause and claim.note:
+        said = [claim.note]
+    else:
+        stated = claim.says and f"“{_cut(claim.says, _LONGEST_FINDING // 2).rstrip('.')}”"
+        said = [stated, _capitalised(evidence_line(outcome)), *outcome.hints[:1]]
+        said += [claim.note] if refuted else []
+    asides = [CAUSE_NAMES[claim.cause]] if refuted and claim.cause in SUBSTANCE else []
+    if against_expectation(entry.result):
+        asides.append(f"{outcome.verdict}, but {expectation(claim)}")
+    if entry.repairs:
+        asides.append(f"correction {entry.repairs[-1].outcome.verdict}")
+    return (
+        Strong(sentence(_cut(claim.where or claim.id, 120))),
+        " " + _cut(" ".join(sentence(part) for part in said if part), _LONGEST_FINDING),
+        *([Aside(f" ({'; '.join(asides)})")] if asides else []),
+    )
+
+
+def _capitalised(text: str) -> str:
+    """With a capital if it opens with a word; a symbol such as r0 keeps its case."""
+    return text[0].upper() + text[1:] if re.match(r"(no|at|in|[a-z]{3,})[ ,:]", text) else text
+
+
+def _cut(text: str, length: int) -> str:
+    """Cut between words, so that no number loses digits unseen."""
+    return text if len(text) <= length else text[:length].rsplit(" ", 1)[0] + " …"

@@ -1,0 +1,75 @@
+"""Generated LaTeX as MathML.
+
+latex2mathml's own serialiser unescapes its output, so its tree is written out here instead,
+with known elements and attributes only.
+"""
+
+import html
+import re
+import unicodedata
+from xml.etree.ElementTree import Element
+
+from latex2mathml.converter import convert_to_element
+from markupsafe import Markup
+
+from .text import html_text
+
+_TOKENS = {"mi", "mn", "mo", "mtext"}
+_LAYOUT = {"mrow", "mfrac", "msqrt", "mroot", "mspace", "mstyle", "mpadded", "mphantom"}
+_LAYOUT |= {"msub", "msup", "msubsup", "munder", "mover", "munderover", "mtable", "mtr", "mtd"}
+_ATTRIBUTES = {"mathvariant", "stretchy", "fence", "form", "largeop", "movablelimits", "accent"}
+_ATTRIBUTES |= {"width", "lspace", "rspace", "minsize", "maxsize", "linethickness", "displaystyle"}
+_TEXT_ESCAPES = {
+    r"\textbackslash{}": "\\",
+    r"\textasciicircum{}": "^",
+    r"\textasciitilde{}": "~",
+    r"\ ": " ",
+} | {f"\\{character}": character for character in "#$%&_{}"}
+_ESCAPE = "|".join(map(re.escape, _TEXT_ESCAPES))
+_TEXT = re.compile(rf"\\text(?:tt|rm|sf|it)?\{{((?:{_ESCAPE}|[^\\{{}}])*)\}}")
+
+
+def to_mathml(latex: str) -> Markup:
+    """One formula for each part between wide spaces, so that lines can break there.
+
+    A formula that cannot be converted is shown as its source.
+    """
+    texts: list[str] = []
+
+    def set_aside(found: re.Match[str]) -> str:
+        texts.append(re.sub(_ESCAPE, lambda escape: _TEXT_ESCAPES[escape[0]], found[1]))
+        return rf"\text{{{len(texts) - 1}}}"
+
+    try:
+        root = convert_to_element(_TEXT.sub(set_aside, latex))
+        parts = _split(list(root[0]))
+        bodies = [Markup().join(_written(child, texts) for child in part) for part in parts]
+    except Exception:  # Its errors share no base class.
+        return Markup("<code>{}</code>").format(html_text(latex))
+    whole = Markup('<math displaystyle="true">{}</math>')
+    return Markup(" ").join(whole.format(body) for body in bodies)
+
+
+def _split(children: list[Element]) -> list[list[Element]]:
+    parts: list[list[Element]] = [[]]
+    for child in children:
+        if child.tag == "mspace" and child.get("width") == "2em":
+            parts.append([])
+        else:
+            parts[-1].append(child)
+    return parts
+
+
+def _written(element: Element, texts: list[str]) -> Markup:
+    tag = element.tag if element.tag in _TOKENS | _LAYOUT else "mrow"
+    text = html.unescape(element.text or "")
+    if tag == "mtext" and text.isdecimal():
+        text = texts[int(text)].replace(" ", "\xa0")
+    elif len(text) > 1 and text.startswith("\\"):
+        raise ValueError(f"{text} is unknown to the converter")
+    attributes = {name: value for name, value in element.items() if name in _ATTRIBUTES}
+    if tag == "mi" and len(text) == 1 and unicodedata.name(text, "").startswith("GREEK CAPITAL"):
+        attributes["mathvariant"] = "normal"
+    listed = Markup().join(Markup(' {}="{}"').format(*pair) for pair in attributes.items())
+    inside = html_text(text) + Markup().join(_written(child, texts) for child in element)
+    return Markup("<{0}{1}>{2}</{0}>").format(tag, listed, inside)

@@ -1,0 +1,1 @@
+"""The document as LaTeX source, and that source as a PDF."""
