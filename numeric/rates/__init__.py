@@ -53,7 +53,9 @@ from .growth import (
     net_reproduction_matrix,
     net_reproduction_rate,
 )
+from .handover import mpmath_model
 from .model import AgeGroup, RateModel
+from .mpmath_route import MpmathModel
 from .residues import (
     BirthExpansion,
     birth_coefficients,
@@ -74,6 +76,7 @@ __all__ = [
     "AgeGroup",
     "BirthExpansion",
     "LongRun",
+    "MpmathModel",
     "RateModel",
     "Root",
     "at_replacement",
@@ -99,6 +102,7 @@ __all__ = [
     "maternity_transform",
     "maternity_transform_ball",
     "momentum",
+    "mpmath_model",
     "net_reproduction_matrix",
     "net_reproduction_rate",
     "newborn_values",

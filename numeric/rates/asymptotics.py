@@ -58,8 +58,14 @@ def long_run(model: RateModel) -> LongRun:
     if trend < 0:
         return LongRun("stationary", immigration_limit(model))
     if trend == 0:
-        counts = [group.population + group.immigration for group in model.groups]
-        return LongRun("linear", _response(model, counts) @ immigrant_births_limit(model))
+        response = _response(model, [group.immigration for group in model.groups])
+        try:
+            birth_limit(model)
+        except Undefined:
+            raise Unresolved(
+                "B(t) / t is not computed when the initial population's births are unbounded too"
+            ) from None
+        return LongRun("linear", response @ immigrant_births_limit(model))
     rate = dominant_mode(model).rate
     forcing = initial_births_transform(model, rate) + immigrant_births_transform(model, rate)
     counts = [group.population + group.immigration for group in model.groups]

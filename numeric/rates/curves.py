@@ -44,6 +44,7 @@ class Flow:
         for j in range(self._degree):
             curve.append(rates * curve[j] + forcing[j] if forcing else rates * curve[j])
         # The last derivative solves the same equation, forced by the last derivative of u.
-        last = curve[-1] + forcing[-1] * self._unit if forcing else curve[-1]
-        curve[-1] = self._reach * last
+        curve[-1] = self._reach * curve[-1]
+        if forcing:
+            curve[-1] += self._reach * forcing[-1] * self._unit
         return curve
