@@ -93,6 +93,8 @@ def _start(node: Any) -> int:
 
 def _build(node: Any, scope: Mapping[str, Shape], depth: int) -> tree.Expr:
     if isinstance(node, Token):
+        if node.type == "LATEX" and depth > MAX_DEPTH // 2:  # Its reader needs the other half.
+            raise too_deep(_at(node), MAX_DEPTH // 2)
         return _leaf(node, scope)
     at, parts = _start(node), node.children
     if depth > MAX_DEPTH:
