@@ -1,10 +1,12 @@
 """Sums, products, limits, integrals and derivatives: how far each reaches, and what it binds."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 from functools import reduce
 
 from ... import tree
 from ...errors import FormulaError
+from ...shapes import Size
 from ..names import resolve
 from .atoms import Atom, Row, is_just, split
 from .cursor import Cursor, ambiguous
@@ -62,15 +64,7 @@ def _whole_range(
     cursor: Cursor, body: tree.Expr, index: str, head: Atom
 ) -> tuple[tree.Expr, tree.Expr]:
     """An index without limits runs over all entries of what it indexes."""
-    sizes = set()
-    for node in tree.walk(body):
-        if isinstance(node, tree.Index) and isinstance(node.base, tree.Name):
-            shape = cursor.scope.get(node.base.name)
-            if shape and index in set().union(*map(tree.free_names, node.indices)):
-                along = (shape.rows, shape.columns) if len(node.indices) > 1 else (shape.length,)
-                for size, place in zip(along, node.indices, strict=False):
-                    if index in tree.free_names(place):
-                        sizes.add(size if place == tree.Name(index) else None)
+    sizes = set(_sizes_along(cursor, body, index))
     size = sizes.pop() if len(sizes) == 1 else None
     if isinstance(size, int):
         return tree.Numeral.of(1), tree.Numeral.of(size)
@@ -78,6 +72,24 @@ def _whole_range(
         return tree.Numeral.of(1), tree.Name(str(size), at=head.at)
     mend = f"Write {head.symbol}_{{{index}=1}}^{{n}}."
     raise FormulaError(f"the range of {index} is not given", head.at, mend)
+
+
+def _sizes_along(cursor: Cursor, node: tree.Expr, index: str) -> Iterator[Size]:
+    """For each use of the index, the size that it runs along; None for any other use."""
+    match node:
+        case tree.Name(name) if name == index:
+            yield None
+        case tree.Lambda(parameter) if parameter == index:
+            pass
+        case tree.Index(tree.Name(name), places) if name in cursor.scope:
+            shape = cursor.scope[name]
+            along = (shape.rows, shape.columns) if len(places) > 1 else (shape.length,)
+            for size, place in zip(along, places, strict=False):
+                is_index = place == tree.Name(index)
+                yield from (size,) if is_index else _sizes_along(cursor, place, index)
+        case _:
+            for child in tree.children(node):
+                yield from _sizes_along(cursor, child, index)
 
 
 def _reach(cursor: Cursor, inner: Cursor, head: Atom) -> tree.Expr:
@@ -93,10 +105,10 @@ def _reach(cursor: Cursor, inner: Cursor, head: Atom) -> tree.Expr:
 
 
 def _refuse_constant_tail(body: tree.Expr, names: list[str]) -> None:
-    if isinstance(body, tree.Binary) and body.operator in "*/":
-        if not tree.free_names(body.right) & set(names):
+    match body:
+        case tree.Binary("*" | "/", _, last) if not tree.free_names(last) & set(names):
             mend = "Put it before the \\prod, or put brackets round all that is multiplied."
-            raise ambiguous("a last factor without the index", body.right.at, mend)
+            raise ambiguous("a last factor without the index", last.at, mend)
 
 
 def read_limit(cursor: Cursor) -> tree.Expr:

@@ -24,10 +24,10 @@ def is_bracket(atom: Atom) -> bool:
 
 def function_power(cursor: Cursor, value: tree.Expr, exponent: Row) -> tree.Expr:
     """f^2(x) is a square, but f^{-1}(x) may be an inverse function."""
-    if exponent and not (len(exponent) == 1 and exponent[0].symbol.isdecimal()):
-        if cursor.shape(value).is_number:
-            mend = "For a power of the value, write it after the argument: f(x)^{-1}."
-            raise ambiguous("this superscript on a function", exponent[0].at, mend)
+    is_whole = len(exponent) == 1 and exponent[0].symbol.isdecimal()
+    if exponent and not is_whole and cursor.shape(value).is_number:
+        mend = "For a power of the value, write it after the argument: f(x)^{-1}."
+        raise ambiguous("this superscript on a function", exponent[0].at, mend)
     return raised(cursor, value, exponent)
 
 

@@ -79,7 +79,8 @@ def _in_font(row: Sequence[Atom], font: str, at: int) -> Row:
     for atom in row:
         joins = atom.symbol.isalnum() or atom.symbol == r"\_"
         runs_on = atom.at == end and joins and atoms[-1].is_bare and not atom.accents
-        if font in ("upright", "italic", "operator") and runs_on:
+        is_differential = len(row) == 2 and row[0].symbol == "d" and font == "upright"
+        if font in ("upright", "italic", "operator") and runs_on and not is_differential:
             last = atoms.pop()
             symbol = last.symbol + atom.symbol.removeprefix("\\")
             atoms.append(last._replace(symbol=symbol, sub=atom.sub, sup=atom.sup))

@@ -40,9 +40,8 @@ def entry(cursor: Cursor, base: tree.Expr, atom: Atom) -> tree.Expr:
     indices = split(atom.sub, ",")
     if len(indices) == 1 and shape.kind != "scalar" and 1 not in (shape.rows, shape.columns):
         indices = _run_together(atom.sub)
-    if len(indices) == 1 and len(indices[0]) > 1 and all(a.word or a.is_number for a in atom.sub):
-        if not atom.sub[0].is_number:
-            raise FormulaError("a vector has one index", at, "Write \\cdot for a product.")
+    if len(indices) == 1 < len(atom.sub) and all(letter.word for letter in atom.sub):
+        raise FormulaError("a vector has one index", at, "Write \\cdot for a product.")
     if len(indices) == 2 and atom.sup and (atom.sup[0].at < at or _is_minus_one(atom.sup)):
         mend = "Write (K^2)_{ij} for an entry of the power, or (K_{ij})^2 for a power of the entry."
         raise ambiguous("a power with two indices", atom.sup[0].at, mend)
