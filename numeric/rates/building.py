@@ -3,13 +3,14 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise
+from typing import Any
 
 from flint import ctx, fmpq
 
 from ..errors import InvalidInput, LimitExceeded
 from ..matrix import Matrix
 from ..precision import FIRST_BITS
-from ..real import Number, Real, as_rational, ball
+from ..real import Number, Real, as_rational
 from .model import AgeGroup, RateModel
 from .schedule import is_zero
 
@@ -90,7 +91,7 @@ def without_immigration(model: RateModel) -> RateModel:
 
 def scale_fertility(model: RateModel, factor: Number) -> RateModel:
     """All fertility times a factor that is not negative."""
-    if _provably_negative(factor):
+    if _comparable([factor])[0] < 0:
         raise InvalidInput("fertility cannot be multiplied by a negative number")
     # Equal rates stay one object, by which identical regions are recognised.
     products: dict[object, Number] = {}
@@ -158,31 +159,29 @@ def _check_group(group: AgeGroup, states: tuple[str, ...]) -> None:
             raise InvalidInput(
                 f"{name} {place} must be {n}×{columns}, not {matrix.rows}×{matrix.columns}"
             )
-        for index, entry in enumerate(matrix.entries):
-            if not isinstance(entry, fmpq | Real):
-                raise InvalidInput(f"{name} {place} has an entry that is no finite real number")
-            i, j = divmod(index, columns)
-            is_rate = name in ("transitions", "fertility")
-            if (name != "transitions" or i != j) and _provably_negative(entry):
+        if not all(isinstance(entry, fmpq | Real) for entry in matrix.entries):
+            raise InvalidInput(f"{name} {place} has an entry that is no finite real number")
+        is_rate = name in ("transitions", "fertility")
+        for index, entry in enumerate(_comparable(matrix.entries)):
+            if entry < 0 and (name != "transitions" or index % (n + 1)):
+                i, j = divmod(index, columns)
                 flow = f"from {states[j]!r} to {states[i]!r}" if is_rate else f"of {states[i]!r}"
                 raise InvalidInput(f"{name} {flow} {place} cannot be negative")
-            if is_rate and (
-                _provably_negative(MAX_RATE - entry) or _provably_negative(MAX_RATE + entry)
-            ):
+            if is_rate and abs(entry) > MAX_RATE:
                 raise LimitExceeded(
                     f"{name} {place} is past the limit of {MAX_RATE} a person-year; "
                     "are these counts in place of rates?"
                 )
-    for j, state in enumerate(states):
-        if _provably_negative(-group.transitions.submatrix(range(n), [j]).total()):
+    sums = (Matrix(1, n, [1] * n) @ group.transitions).entries
+    for state, column_sum in zip(states, _comparable(sums), strict=True):
+        if column_sum > 0:
             raise InvalidInput(
                 f"the death rate of {state!r} {place} is negative: "
                 "a column of the transitions must sum to minus the death rate"
             )
 
 
-def _provably_negative(x: Number) -> bool:
-    if isinstance(x, fmpq):
-        return x < 0
+def _comparable(numbers: Sequence[Number]) -> list[Any]:
+    """Fractions and balls, of which a comparison is true only if it is certain."""
     with ctx.workprec(FIRST_BITS):
-        return ball(x) < 0
+        return [x.ball() if isinstance(x, Real) else x for x in numbers]

@@ -100,7 +100,9 @@ class Transform:
         n, is_complex = self.order, isinstance(z, acb)
         kind: Balls = acb_mat if is_complex else arb_mat
         rows = sum((stack.taylor(z, count) for stack in self._stacks), kind(count, n * n))
-        error = plus_minus(self._rest * (-z.real.lower() * self.end).exp().max(arb(1)))
+        low, first = z.real.lower(), self._pieces[0].start if self._pieces else 0
+        discount = (-low * (self.end if low < 0 else first)).exp()
+        error = plus_minus(self._rest * discount)
         coefficients = []
         for m, row in enumerate(rows.tolist()):
             slack = acb(error, error) if is_complex else error
@@ -196,22 +198,30 @@ def _expand_piece(
 
 
 def _power_moments(w: Balls, count: int) -> list[Balls]:
-    """∫ s^l e^(-ws) ds over [0, 1] for l below `count`, by whichever recurrence is stable."""
-    decay = (-w).exp()
-    if w.abs_lower() > 4 * _PIECE_SIZE:
+    """∫ s^l e^(-ws) ds over [0, 1] for l below `count`."""
+    # The recurrences would magnify the radius of w; a bound of the derivative does not.
+    spread = (w - w.mid()).abs_upper() * (-w.real.lower()).exp().max(arb(1))
+    with ctx.workprec(ctx.prec + 16):
+        moments = _moments_at(w.mid(), count)
+    if spread.is_zero():
+        return moments
+    error = plus_minus(spread)
+    slack = acb(error, error) if isinstance(w, acb) else error
+    return [moment + slack / (l + 2) for l, moment in enumerate(moments)]
+
+
+def _moments_at(w: Balls, count: int) -> list[Balls]:
+    """By parts, upwards or downwards in l, whichever is stable."""
+    decay, size = (-w).exp(), float(w.abs_upper())
+    if size > 4 * _PIECE_SIZE:
         moments = [(1 - decay) / w]
         for l in range(1, count):
             moments.append((l * moments[-1] - decay) / w)
         return moments
-    size = float(w.abs_upper())
-    if size > 100:
-        raise NeedsPrecision("the argument of a transform is too wide")
     # Start so high that a crude bound fades; complex balls widen by up to √2 a product.
-    top = max(series_length(1.5 * size, ctx.prec), count)
     crude = plus_minus(decay.abs_upper().max(arb(1)))
-    moment = acb(crude, crude) if isinstance(w, acb) else crude
-    moments = []
-    for l in range(top + count, 0, -1):
+    moment, moments = acb(crude, crude) if isinstance(w, acb) else crude, []
+    for l in range(series_length(1.5 * size, ctx.prec) + count, 0, -1):
         moment = (w * moment + decay) / l
         moments.append(moment)
     return moments[: -count - 1 : -1]

@@ -167,7 +167,7 @@ class MpmathModel:
         return years, years * width - flow[:n, 2 * n :]
 
     def _leslie_roots(self, reach: float) -> list[complex]:
-        """With e^(-za) interpolated between equal steps of age, Ψ̂ is a polynomial in e^(-z step)."""
+        """With e^(-za) interpolated between equal steps, Ψ̂ is a polynomial in e^(-z step)."""
         n, end = self._identity.rows, float(self._end)
         count = max(60, math.ceil(3 * end * reach))
         if count * n > _MAX_LESLIE_ORDER:

@@ -81,5 +81,6 @@ def _transitions(n: int, start: Number, deaths: Matrix, moves: Matrix) -> Matrix
         raise InvalidInput(f"moves {place} must be {n}×{n}, not {moves.rows}×{moves.columns}")
     if any(sign(moves[i, i]) for i in range(n)):
         raise InvalidInput(f"moves {place} must have zeros on the diagonal; deaths go in mortality")
-    leaving = [total([deaths[j, 0], *(moves[i, j] for i in range(n))]) for j in range(n)]
-    return moves - Matrix.diagonal(leaving)
+    entries = list(moves.entries)
+    entries[:: n + 1] = [-total([deaths[j, 0], *moves.entries[j::n]]) for j in range(n)]
+    return Matrix(n, n, entries)

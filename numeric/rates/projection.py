@@ -32,18 +32,20 @@ class Plan:
     renews: bool  # Newborns enter the population.
     step: fmpq
     speed: float  # A bound of the rates at which anything changes.
+    drift: float  # The same for the fertile ages, in which rounding errors can feed on themselves.
 
     @staticmethod
     def of(model: RateModel, *, counts_all: bool = False, renews: bool = True) -> "Plan":
         count = len(model.groups) if counts_all else len(model.schedule.widths)
         with ctx.workprec(FIRST_BITS):
-            speed = max(
+            speeds = [
                 float(norm_bound(g.transitions.ball()) + norm_bound(g.fertility.ball()))
                 for g in model.groups[:count]
-            )
+            ]
+        speed, drift = max(speeds), max(speeds[: len(model.schedule.widths)], default=0)
         grid = reduce(fmpq.gcd, model.widths[:count])
         step = grid / max(1, math.ceil(speed * float(grid) / 2))
-        return Plan(count, counts_all, renews, step, speed)
+        return Plan(count, counts_all, renews, step, speed, drift)
 
     def locate(self, time: fmpq) -> tuple[int, fmpq]:
         """The step that holds this time, and the share of it that has passed."""
@@ -57,7 +59,7 @@ class Plan:
 
     def guard_bits(self, time: fmpq) -> int:
         """Room for the growth of rounding errors, coarse so that nearby times share their work."""
-        return 32 * math.ceil((12 + min(self.speed * float(time), 400)) / 32)
+        return 32 * math.ceil((12 + min(1.5 * self.drift * float(time), 400)) / 32)
 
 
 class Group:
@@ -72,9 +74,9 @@ class Group:
         self.delay = int(width / plan.step)
         self.inflows: deque[Curve] = deque(maxlen=self.delay + 1)
         self.heads: Curve = constant(group.population.ball(), degree)
-        self._step = plan.step
+        self._step, self._next_heads = plan.step, group.population.ball()
         rates, self._arrivals = group.transitions.ball(), group.immigration.ball()
-        self._survival = (rates * width).exp()
+        self._survival, self._step_survival = (rates * width).exp(), (rates * plan.step).exp()
         self._joined, self._joining = arb_mat(n, 1), None
         if not is_zero(group.immigration):
             self._joined = advance(rates, self._joined, self._arrivals / width, width)[0]
@@ -100,7 +102,14 @@ class Group:
         net = [a - b for a, b in zip(inflow, outflow, strict=True)] if outflow else list(inflow)
         net[0] = net[0] + self._arrivals
         forcing = [derivative * self._step for derivative in net]
-        self.heads = self._heads_flow.solve(value_at(self.heads, 1), forcing)
+        start = self._next_heads
+        self.heads = self._heads_flow.solve(start, forcing)
+        if self.is_fertile:
+            self._next_heads = value_at(self.heads, 1)
+        else:
+            # In the alternating series, errors would grow as fast as the old die. Here they fade.
+            added = value_at(self._flow.solve(start * 0, forcing), 1)
+            self._next_heads = self._step_survival * start + added
 
 
 class Projection:
