@@ -7,6 +7,7 @@ unknowns can only lose proofs. Nothing here depends on signs, so it holds for co
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from typing import Any
 
 from flint import fmpq, fmpq_mat
 
@@ -18,7 +19,7 @@ _FINEST_POWER = 1000
 @dataclass(frozen=True)
 class Atom:
     kind: str
-    label: Hashable
+    label: Any
     arguments: tuple[Quotient, ...]
 
 
@@ -49,13 +50,14 @@ class Atoms:
         return self.find(kind, label, arguments) or self.new(kind, label, arguments)
 
     def below(self, values: Iterable[Quotient]) -> set[int]:
-        """The atoms in the values, in their arguments, and so on."""
+        """The atoms in the values, in their arguments and rules, and so on."""
         found: set[int] = set()
         waiting = [index for value in values for index in value.generators]
         while waiting:
             if (index := waiting.pop()) not in found:
                 found.add(index)
-                waiting += [i for value in self[index].arguments for i in value.generators]
+                parts = (*self[index].arguments, self.rules.get(index, (0, ZERO))[1])
+                waiting += [i for value in parts for i in value.generators]
         return found
 
     def depends(self, value: Quotient, variable: Quotient) -> bool:
@@ -124,6 +126,14 @@ class Atoms:
         if weights is None:
             self._exponents.append((exponent, atom))
         return atom
+
+    def forget_exponents_in(self, variable: Quotient) -> None:
+        """Exponents with poles may sum to one without, so they must not outlive their range."""
+        self._exponents = [
+            (u, atom)
+            for u, atom in self._exponents
+            if len(u.numerator) == len(u.denominator) == 1 or not self.depends(u, variable)
+        ]
 
     def _refine(self, position: int, parts: int) -> None:
         exponent, coarse = self._exponents[position]

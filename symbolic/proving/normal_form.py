@@ -13,8 +13,8 @@ import sympy
 from sympy.core.function import AppliedUndef
 
 from .atoms import Atoms
-from .limits import TooLarge, Unsupported
 from .quotient import ONE, ZERO, Quotient
+from .stops import TooLarge, Unsupported
 from .words import Rewriting, Words
 
 _NOT_EXACT = (sympy.Float, sympy.nan, sympy.zoo)
@@ -139,7 +139,7 @@ class _Reader:
         """Take out the powers of factors that are sums of products of positive symbols."""
         if not base:
             return ZERO
-        outside, parts = ONE, base.factors()[1]
+        outside, parts = ONE, base.factors[1]
         for factor, times in parts:
             if self._is_positive(factor):
                 outside *= factor ** (times // degree)
@@ -208,7 +208,7 @@ class _Reader:
         return self.letters.setdefault(key, 2 * len(self.letters))
 
     def _inverse(self, polynomial: Words, shape: Hashable) -> Words:
-        if not self.rewriting.normal(self._tidy(polynomial)):
+        if not self.rewriting.shortened(self._tidy(polynomial)):
             raise ZeroDivisionError
         for known, known_shape, inverse in self.inverted:
             if shape == known_shape and not known - polynomial:

@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+import math
+from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from functools import cached_property
 from typing import Any, TypeAlias
 
 from flint import fmpq, fmpq_mpoly_ctx
 
-from .limits import TooLarge
+from ...numeric.real import fraction
+from .stops import TooLarge
 
 Polynomial: TypeAlias = Any  # FLINT's fmpq_mpoly in RING.
 Monomial: TypeAlias = tuple[tuple[int, int], ...]  # Pairs of a generator and its exponent.
@@ -28,7 +30,7 @@ def terms(polynomial: Polynomial) -> Iterator[tuple[Monomial, Fraction]]:
     used = generators_in(polynomial)
     for exponents, coefficient in polynomial.terms():
         monomial = tuple((i, int(exponents[i])) for i in used if exponents[i])
-        yield monomial, Fraction(int(coefficient.p), int(coefficient.q))
+        yield monomial, fraction(coefficient)
 
 
 def generators_in(polynomial: Polynomial) -> list[int]:
@@ -40,12 +42,12 @@ def generators_in(polynomial: Polynomial) -> list[int]:
 def _times(left: Polynomial, right: Polynomial) -> Polynomial:
     if len(left) * len(right) > _MOST_PRODUCTS:
         raise TooLarge("the expanded formulas are too long")
-    product = left * right
-    if len(product) > _MOST_TERMS or product.total_degree() > _HIGHEST_DEGREE:
+    result = left * right
+    if len(result) > _MOST_TERMS or result.total_degree() > _HIGHEST_DEGREE:
         raise TooLarge("the expanded formulas are too long")
-    if product and product.leading_coefficient().height_bits() > _MOST_BITS:
+    if result and result.leading_coefficient().height_bits() > _MOST_BITS:
         raise TooLarge("the numbers are too long")
-    return product
+    return result
 
 
 class Quotient:
@@ -73,17 +75,13 @@ class Quotient:
 
     @staticmethod
     def monomial(monomial: Monomial) -> Quotient:
-        product = _ONE
-        for index, exponent in monomial:
-            product = product * _GENERATOR[index] ** exponent
-        return Quotient(product)
+        return Quotient(math.prod((_GENERATOR[i] ** k for i, k in monomial), start=_ONE))
 
     @cached_property
     def constant(self) -> Fraction | None:
         if not (self.numerator.is_constant() and self.denominator.is_one()):
             return None
-        value = self.numerator.leading_coefficient() if self.numerator else fmpq(0)
-        return Fraction(int(value.p), int(value.q))
+        return self.leading
 
     @cached_property
     def generators(self) -> frozenset[int]:
@@ -103,6 +101,15 @@ class Quotient:
     def bottom(self) -> Quotient:
         return Quotient(self.denominator)
 
+    @property
+    def is_atom(self) -> bool:
+        return len(self.generators) == 1 and self == Quotient.generator(self.index)
+
+    @property
+    def leading(self) -> Fraction:
+        """The numerator's leading coefficient; the denominator's is 1."""
+        return fraction(self.numerator.leading_coefficient()) if self else Fraction(0)
+
     def partial(self, index: int) -> Quotient:
         top, bottom = self.numerator, self.denominator
         slope = _times(top.derivative(index), bottom) - _times(top, bottom.derivative(index))
@@ -116,15 +123,16 @@ class Quotient:
             found.append(Quotient(lowest, self.denominator))
         return found
 
+    @cached_property
     def factors(self) -> tuple[Fraction, list[tuple[Quotient, int]]]:
         """A number and irreducible polynomials with exponents, negative for the denominator."""
         content, found = Fraction(1), []
         for polynomial, side in ((self.numerator, 1), (self.denominator, -1)):
-            if len(polynomial) > 400 or polynomial.total_degree() > 60:
+            if len(polynomial) > 400 or (len(polynomial) > 1 and polynomial.total_degree() > 60):
                 found.append((Quotient(polynomial), side))
                 continue
             number, parts = polynomial.factor()
-            content *= Fraction(int(number.p), int(number.q)) ** side
+            content *= fraction(number) ** side
             found += [(Quotient(part), side * int(times)) for part, times in parts]
         return content, found
 
@@ -189,3 +197,11 @@ class Quotient:
 
 
 ZERO, ONE = Quotient.of(0), Quotient.of(1)
+
+
+def total(values: Iterable[Quotient]) -> Quotient:
+    return sum(values, ZERO)
+
+
+def product(values: Iterable[Quotient]) -> Quotient:
+    return math.prod(values, start=ONE)

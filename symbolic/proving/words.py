@@ -11,8 +11,8 @@ from heapq import heappop, heappush
 from itertools import count
 from typing import TypeAlias
 
-from .limits import TooLarge
 from .quotient import ONE, ZERO, Quotient
+from .stops import TooLarge
 
 Word: TypeAlias = tuple[int, ...]  # The empty word is the identity.
 
@@ -80,12 +80,18 @@ class Rewriting:
         self.add_zero(inverse * polynomial - Words.of())
         self.add_zero(polynomial * inverse - Words.of())
 
+    def shortened(self, polynomial: Words) -> Words:
+        """An equal polynomial, rewritten by the equations given and the consequences so far."""
+        while self._waiting and self._waiting[0][0] == 0:
+            self._learn(heappop(self._waiting)[2])
+        return self._rewrite(polynomial)
+
     def normal(self, polynomial: Words) -> Words:
         """An equal polynomial: zero, or one that no rule found within the limits shortens."""
-        polynomial = self._rewrite(polynomial)
+        polynomial = self.shortened(polynomial)
         while polynomial and self._waiting and len(self._rules) < _MOST_RULES:
             if self._learn(heappop(self._waiting)[2]):
-                polynomial = self._rewrite(polynomial)
+                polynomial = self.shortened(polynomial)
         return polynomial
 
     def _wait(self, length: int, polynomial: Words) -> None:

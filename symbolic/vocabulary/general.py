@@ -17,6 +17,7 @@ _ELEMENTARY = (
         latex=r"\sqrt{#1}",
         slope=lambda u, du: Binary("/", du, times(Numeral.of(2), call("sqrt", u))),
         analytic=lambda z, analytic: z.sqrt(analytic=analytic),
+        symbolic=lambda c, x: c.real.sqrt(x),
     ),
     Function(
         "exp",
@@ -27,6 +28,7 @@ _ELEMENTARY = (
         latex=r"\exp\left(#1\right)",
         slope=lambda u, du: times(call("exp", u), du),
         analytic=lambda z, _: z.exp(),
+        symbolic=lambda c, x: c.real.exp(x),
     ),
     Function(
         "log",
@@ -37,6 +39,7 @@ _ELEMENTARY = (
         latex=r"\log\left(#1\right)",
         slope=lambda u, du: Binary("/", du, u),
         analytic=lambda z, analytic: z.log(analytic=analytic),
+        symbolic=lambda c, x: c.real.log(x),
     ),
     Function(
         "sin",
@@ -46,6 +49,7 @@ _ELEMENTARY = (
         operations.sin,
         slope=lambda u, du: times(call("cos", u), du),
         analytic=lambda z, _: z.sin(),
+        symbolic=lambda c, x: c.real.cos_sin(x)[1],
     ),
     Function(
         "cos",
@@ -55,6 +59,7 @@ _ELEMENTARY = (
         operations.cos,
         slope=lambda u, du: Negation(times(call("sin", u), du)),
         analytic=lambda z, _: z.cos(),
+        symbolic=lambda c, x: c.real.cos_sin(x)[0],
     ),
     Function(
         "abs",
@@ -65,6 +70,7 @@ _ELEMENTARY = (
         latex=r"\left|#1\right|",
         slope=lambda u, du: times(Binary("/", u, call("abs", u)), du),
         analytic=lambda z, analytic: z.real_abs(analytic=analytic),
+        symbolic=lambda c, x: c.real.absolute(x),
     ),
     Function(
         "sign",
@@ -73,6 +79,7 @@ _ELEMENTARY = (
         "-1, 0 or 1, entry by entry.",
         entrywise(operations.sign),
         analytic=lambda z, analytic: z.real_sgn(analytic=analytic),
+        symbolic=lambda c, x: c.real.sign(x),
     ),
     Function(
         "floor",
@@ -82,6 +89,7 @@ _ELEMENTARY = (
         operations.floor,
         latex=r"\left\lfloor #1\right\rfloor",
         analytic=lambda z, analytic: z.real_floor(analytic=analytic),
+        symbolic=lambda c, x: c.real.floor(x),
     ),
     Function(
         "re",
@@ -89,6 +97,7 @@ _ELEMENTARY = (
         Gives.SAME,
         "The real part, entry by entry.",
         entrywise(lambda z: Complex.of(z).re),
+        symbolic=lambda c, z: c.real.real_part(z),
     ),
     Function(
         "im",
@@ -96,6 +105,7 @@ _ELEMENTARY = (
         Gives.SAME,
         "The imaginary part, entry by entry.",
         entrywise(lambda z: Complex.of(z).im),
+        symbolic=lambda c, z: c.real.imaginary_part(z),
     ),
     Function(
         "min",
@@ -104,6 +114,7 @@ _ELEMENTARY = (
         "The least of all the numbers and entries given.",
         operations.least,
         repeats=True,
+        symbolic=lambda c, *values: c.real.extreme(-1, *values),
     ),
     Function(
         "max",
@@ -112,6 +123,7 @@ _ELEMENTARY = (
         "The greatest of all the numbers and entries given.",
         operations.greatest,
         repeats=True,
+        symbolic=lambda c, *values: c.real.extreme(1, *values),
     ),
     Function(
         "piecewise",
@@ -120,6 +132,7 @@ _ELEMENTARY = (
         "The first value whose condition holds; a last value without one applies otherwise.",
         operations.first_that_applies,
         repeats=True,
+        symbolic=lambda c, *branches: c.first_that_applies(*branches),
     ),
 )
 
@@ -131,6 +144,7 @@ _CALCULUS = (
         "The derivative of the expression f in the declared name x.",
         lambda f, x: f.derivative(x),
         binds="derivative",
+        symbolic=lambda c, f, x: c.derivatives.diff(f, x),
     ),
     Function(
         "integral",
@@ -139,6 +153,7 @@ _CALCULUS = (
         "The integral of the expression f over x from a to b; an end may be oo or -oo.",
         lambda f, a, b: f.integral(a, b),
         binds="variable",
+        symbolic=lambda c, f, a, b: c.integrals.integral(f, a, b),
     ),
     Function(
         "limit",
@@ -147,6 +162,7 @@ _CALCULUS = (
         "The limit of the expression f as x tends to a from both sides, or to oo or -oo.",
         lambda f, a: f.limit(a),
         binds="variable",
+        symbolic=lambda c, f, a: c.limits.limit(f, a),
     ),
     Function(
         "sum",
@@ -155,6 +171,7 @@ _CALCULUS = (
         "The sum of the expression f over the whole numbers x from a to b; b may be oo.",
         lambda f, a, b: f.sum(a, b),
         binds="variable",
+        symbolic=lambda c, f, a, b: c.sums.sum(f, a, b),
     ),
     Function(
         "product",
@@ -163,6 +180,7 @@ _CALCULUS = (
         "The product of the expression f over the whole numbers x from a to b, left to right.",
         lambda f, a, b: f.product(a, b),
         binds="variable",
+        symbolic=lambda c, f, a, b: c.sums.product(f, a, b),
     ),
 )
 
@@ -174,6 +192,7 @@ _LINEAR_ALGEBRA = (
         "The sum of all entries.",
         operations.total,
         slope=lambda _, du: call("sum", du),
+        symbolic=lambda c, A: c.linear.sum(A),
     ),
     Function(
         "dot",
@@ -183,6 +202,7 @@ _LINEAR_ALGEBRA = (
         lambda v, w: (v.transpose() @ w)[0, 0],
         latex=r"\left\langle #1, #2\right\rangle",
         same_order=True,
+        symbolic=lambda c, v, w: c.linear.dot(v, w),
     ),
     Function(
         "det",
@@ -192,6 +212,7 @@ _LINEAR_ALGEBRA = (
         Matrix.det,
         latex=r"\det\left(#1\right)",
         slope=lambda u, du: times(call("det", u), call("trace", times(call("inverse", u), du))),
+        symbolic=lambda c, A: c.linear.det(A),
     ),
     Function(
         "trace",
@@ -200,6 +221,7 @@ _LINEAR_ALGEBRA = (
         "The sum of the diagonal.",
         lambda matrix: operations.total(Matrix.column(matrix.entries[:: matrix.rows + 1])),
         slope=lambda _, du: call("trace", du),
+        symbolic=lambda c, A: c.linear.trace(A),
     ),
     Function(
         "inverse",
@@ -209,6 +231,7 @@ _LINEAR_ALGEBRA = (
         Matrix.inverse,
         latex=r"\left(#1\right)^{-1}",
         slope=lambda u, du: Negation(times(call("inverse", u), du, call("inverse", u))),
+        symbolic=lambda c, A: c.linear.inverse(A),
     ),
     Function(
         "transpose",
@@ -218,6 +241,7 @@ _LINEAR_ALGEBRA = (
         Matrix.transpose,
         latex=r"\left(#1\right)^{\top}",
         slope=lambda _, du: call("transpose", du),
+        symbolic=lambda c, A: c.linear.transpose(A),
     ),
     Function(
         "identity",
@@ -226,6 +250,7 @@ _LINEAR_ALGEBRA = (
         "The identity matrix of order n.",
         lambda n: Matrix.identity(operations.checked_order(n)),
         latex=r"I_{#1}",
+        symbolic=lambda c, n: c.linear.identity(n),
     ),
     Function(
         "ones",
@@ -234,6 +259,7 @@ _LINEAR_ALGEBRA = (
         "The vector of n ones.",
         lambda n: Matrix.column([1] * operations.checked_order(n)),
         latex=r"\mathbf{1}_{#1}",
+        symbolic=lambda c, n: c.linear.ones(n),
     ),
     Function(
         "diagonal",
@@ -242,6 +268,7 @@ _LINEAR_ALGEBRA = (
         "The diagonal matrix with the entries of v.",
         lambda v: Matrix.diagonal(v.entries),
         slope=lambda _, du: call("diagonal", du),
+        symbolic=lambda c, v: c.linear.diagonal(v),
     ),
     Function(
         "projector",
@@ -249,6 +276,7 @@ _LINEAR_ALGEBRA = (
         Gives.SQUARE,
         "The diagonal matrix of order n with 1 at the given states and 0 elsewhere.",
         operations.projector,
+        symbolic=lambda c, n, states: c.linear.projector(n, states),
     ),
     Function(
         "leading_minors",
@@ -256,6 +284,7 @@ _LINEAR_ALGEBRA = (
         Gives.VECTOR,
         "The determinants of the leading blocks of order 1, 2, and so on.",
         operations.leading_minors,
+        symbolic=lambda c, A: c.linear.leading_minors(A),
     ),
 )
 

@@ -11,6 +11,7 @@ _STRUCTURE = (
         Gives.TRUTH,
         "Whether every class leads to every class.",
         kernel.is_irreducible,
+        symbolic=lambda c, A: c.linear.is_irreducible(A),
     ),
     Function(
         "is_primitive",
@@ -18,6 +19,7 @@ _STRUCTURE = (
         Gives.TRUTH,
         "Whether A is irreducible with period 1.",
         kernel.is_primitive,
+        symbolic=lambda c, A: c.linear.is_primitive(A),
     ),
     Function(
         "period",
@@ -25,6 +27,7 @@ _STRUCTURE = (
         Gives.SCALAR,
         "The greatest common divisor of the cycle lengths of an irreducible A.",
         kernel.period,
+        symbolic=lambda c, A: c.unknown_real(A),
     ),
     Function(
         "without",
@@ -32,6 +35,7 @@ _STRUCTURE = (
         Gives.MATRIX,
         "A without the rows and columns of these states.",
         kernel.without,
+        symbolic=lambda c, A, states: c.linear.without(A, states),
     ),
     Function(
         "leslie",
@@ -39,6 +43,7 @@ _STRUCTURE = (
         Gives.SQUARE,
         "The Leslie matrix; an n-th survival keeps the last class open.",
         kernel.leslie,
+        symbolic=lambda c, fertility, survival: c.linear.leslie(fertility, survival),
     ),
 )
 
@@ -51,6 +56,7 @@ _GROWTH = (
         kernel.spectral_radius,
         latex=r"\rho\left(#1\right)",
         slope=lambda u, du: call("trace", times(call("transpose", call("sensitivity", u)), du)),
+        symbolic=lambda c, A: c.spectra.radius(A),
     ),
     Function(
         "damping_ratio",
@@ -65,6 +71,7 @@ _GROWTH = (
         Gives.VECTOR,
         "The right eigenvector w for λ, scaled to sum to 1.",
         kernel.stable_distribution,
+        symbolic=lambda c, A: c.spectra.stable_distribution(A),
     ),
     Function(
         "reproductive_value",
@@ -72,6 +79,7 @@ _GROWTH = (
         Gives.VECTOR,
         "The left eigenvector v for λ, with first entry 1.",
         kernel.reproductive_value,
+        symbolic=lambda c, A: c.spectra.reproductive_value(A),
     ),
     Function(
         "sensitivity",
@@ -79,6 +87,7 @@ _GROWTH = (
         Gives.SQUARE,
         "The derivative of λ in each entry, v wᵀ / (v·w).",
         kernel.sensitivity,
+        symbolic=lambda c, A: c.spectra.sensitivity(A),
     ),
     Function(
         "elasticity",
@@ -86,6 +95,7 @@ _GROWTH = (
         Gives.SQUARE,
         "Each sensitivity times its entry of A, over λ.",
         kernel.elasticity,
+        symbolic=lambda c, A: c.spectra.elasticity(A),
     ),
     Function(
         "project",
@@ -94,6 +104,7 @@ _GROWTH = (
         "The population after so many steps from n0.",
         kernel.project,
         same_order=True,
+        symbolic=lambda c, A, n0, steps: c.linear.project(A, n0, steps),
     ),
     Function(
         "inertia",
@@ -112,6 +123,7 @@ _GENERATIONS = (
         Gives.SCALAR,
         "The radius of Σ K₊K₋ʲ, where K₊ keeps the rows of these states; oo if that diverges.",
         kernel.type_reproduction,
+        symbolic=lambda c, K, states: c.generations.type_reproduction(K, states),
     ),
     Function(
         "net_reproduction",
@@ -120,6 +132,7 @@ _GENERATIONS = (
         "R₀, the radius of Σ FUʲ; oo if that diverges.",
         kernel.net_reproduction,
         same_order=True,
+        symbolic=lambda c, U, F: c.generations.net_reproduction(U, F),
     ),
     Function(
         "life_expectancy",
@@ -127,6 +140,7 @@ _GENERATIONS = (
         Gives.VECTOR,
         "The expected number of steps lived, by starting class.",
         kernel.life_expectancy,
+        symbolic=lambda c, U: c.generations.life_expectancy(U),
     ),
     Function(
         "generation_time",
@@ -135,6 +149,7 @@ _GENERATIONS = (
         "log R₀ / log λ for A = U + F, and its limit at λ = 1.",
         kernel.generation_time,
         same_order=True,
+        symbolic=lambda c, U, F: c.generations.generation_time(U, F),
     ),
     Function(
         "mean_age_of_mothers",
@@ -143,6 +158,7 @@ _GENERATIONS = (
         "λ v·w / v·Fw for A = U + F.",
         kernel.mean_age_of_mothers,
         same_order=True,
+        symbolic=lambda c, U, F: c.spectra.mean_age_of_mothers(U, F),
     ),
     Function(
         "lotka_rate",
@@ -151,6 +167,7 @@ _GENERATIONS = (
         "The rate r with Σ φ e^(−ra) = 1.",
         kernel.lotka_rate,
         same_order=True,
+        symbolic=lambda c, ages, births: c.generations.lotka_rate(ages, births),
     ),
 )
 

@@ -37,6 +37,7 @@ _RATE_MODELS = (
         Gives.SQUARE,
         "K: lifetime daughters born in state i to a woman born in state j.",
         kernel.net_reproduction_matrix,
+        symbolic=lambda c, P: c.unknown_real(P),
     ),
     Function(
         "intrinsic_rate",
@@ -44,6 +45,7 @@ _RATE_MODELS = (
         Gives.SCALAR,
         "r₀, the real rate at which Ψ̂ has spectral radius 1.",
         kernel.intrinsic_rate,
+        symbolic=lambda c, P: c.unknown_real(P),
     ),
     Function(
         "characteristic_root",
@@ -58,6 +60,7 @@ _RATE_MODELS = (
         Gives.SCALAR,
         "The number of roots with Re > x, conjugates and multiplicity counted.",
         kernel.root_count,
+        symbolic=lambda c, P, x: c.unknown_real(P, x),
     ),
     Function(
         "residue",
@@ -65,6 +68,7 @@ _RATE_MODELS = (
         Gives.SQUARE,
         "The residue of (I − Ψ̂)⁻¹ at r₀.",
         kernel.residue,
+        symbolic=lambda c, P: c.unknown_real(P),
     ),
     Function(
         "births",
@@ -72,6 +76,7 @@ _RATE_MODELS = (
         Gives.VECTOR,
         "B(t), births a year by state, with immigration if there is any.",
         kernel.births,
+        symbolic=lambda c, P, t: c.unknown_real(P, t),
     ),
     Function(
         "birth_limit",
@@ -79,6 +84,7 @@ _RATE_MODELS = (
         Gives.VECTOR,
         "The limit of e^(−r₀t) B(t), without immigration.",
         kernel.birth_limit,
+        symbolic=lambda c, P: c.unknown_real(P),
     ),
     Function(
         "immigration_limit",
@@ -93,6 +99,7 @@ _RATE_MODELS = (
         Gives.SCALAR,
         "V(t), with the values of newborns summing to 1.",
         kernel.total_reproductive_value,
+        symbolic=lambda c, P, t: c.unknown_real(P, t),
     ),
     Function(
         "momentum",
@@ -100,6 +107,7 @@ _RATE_MODELS = (
         Gives.SCALAR,
         "Final over initial size, after all fertility is divided by R₀.",
         kernel.momentum,
+        symbolic=lambda c, P: c.unknown_real(P),
     ),
 )
 

@@ -1,0 +1,163 @@
+"""The order in which the methods are tried, and what is handed back."""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from itertools import islice
+
+from ..proof import Attempt
+from ..statement import Integers, Sized, Statement
+from ..tree import Comparison, Numeral
+from . import points
+from .case import Budget
+from .exploration import Outcome, explore
+from .record import Covered, write_proof
+from .solver import Solver
+from .stops import TooLarge
+
+_SOLVER_STEPS = 900_000
+_OPERATIONS = 60_000
+_MOST_ASSIGNMENTS = 400
+_MOST_CANDIDATES = 3
+_MOST_INSTANCES = 5
+_TRUE = Comparison((Numeral.of(0), Numeral.of(0)), ("==",))
+_OUT_OF_ROOM = (TooLarge, RecursionError)
+
+
+def attempt_proof(statement: Statement) -> Attempt:
+    """Try to show that the statement holds wherever it is defined. This never refutes it."""
+    statement = statement.with_open_derivatives()
+    search = _Search(statement)
+    if not search.prove_at_once():
+        search.prove_for_each_integer()
+    instances, is_empty = _instances(statement, search.covered if search.is_enumerated else [])
+    if is_empty:
+        vacuous = _instances(replace(statement, conclusion=_TRUE), [])[1]
+        lacks = "" if vacuous else " with both sides defined"
+        return Attempt(vacuous=vacuous, reason=f"nothing meets the assumptions{lacks}")
+    proof = None
+    if any(outcome.state == "closed" for _, outcomes in search.covered for outcome in outcomes):
+        proof = write_proof(statement, search.covered, search.scope)
+    return Attempt(proof, tuple(search.candidates), tuple(instances), reason=search.reason)
+
+
+class _Search:
+    def __init__(self, statement: Statement) -> None:
+        self._statement = statement
+        self.covered: list[Covered] = []
+        self.candidates: list[points.Point] = []
+        self.is_enumerated = False
+        self.scope = self.reason = ""
+
+    def prove_at_once(self) -> bool:
+        """With the integers as real numbers and the matrices as letters, if there are any."""
+        domains = [variable.domain for variable in self._statement.variables]
+        if not any(isinstance(domain, Integers | Sized) for domain in domains):
+            return False
+        outcomes: list[Outcome] = []
+        with suppress(*_OUT_OF_ROOM):
+            for outcome in explore(self._statement, {}, _budget(6), any_size=True):
+                if outcome.state == "open":
+                    return False
+                outcomes.append(outcome)
+            self.covered = [({}, outcomes)]
+        return bool(self.covered)
+
+    def prove_for_each_integer(self) -> None:
+        self.is_enumerated, budget = True, _budget()
+        try:
+            for count, fixed in enumerate(_assignments(self._statement)):
+                if count == _MOST_ASSIGNMENTS:
+                    raise TooLarge("the integers have too many values")
+                if (outcomes := self._cases(fixed, budget)) is None:
+                    break
+                self.covered.append((fixed, outcomes))
+            else:
+                return
+        except _OUT_OF_ROOM as error:
+            self.reason = self.reason or _why(error)
+        self._keep_what_is_complete()
+
+    def _cases(self, fixed: Mapping[str, int], budget: Budget) -> list[Outcome] | None:
+        """All the cases, unless one stays open; a few more are then searched for candidates."""
+        outcomes, failures = [], 0
+        for outcome in explore(self._statement, fixed, budget):
+            outcomes.append(outcome)
+            if outcome.state == "open":
+                failures += 1
+                self.reason = self.reason or outcome.reason
+                point = points.candidate(self._statement, outcome)
+                if point is not None and point not in self.candidates:
+                    self.candidates.append(point)
+                if failures == _MOST_CANDIDATES or outcome.doubt is None:
+                    break
+        return None if failures else outcomes
+
+    def _keep_what_is_complete(self) -> None:
+        """The values of the first integer for which all those of the others are covered."""
+        if not self.covered:
+            return
+        (name, first), *others = _ranges(self._statement).items()
+        each = math.prod(values.stop - values.start for _, values in others)
+        done = first[: len(self.covered) // each]
+        del self.covered[len(done) * each :]
+        listed = ", ".join(map(str, done)) if len(done) <= 4 else f"{done[0]}..{done[-1]}"
+        self.scope = f"{name} = {listed}"
+        self.reason = f"for {name} = {done.stop}, {self.reason}"
+
+
+def _why(error: Exception) -> str:
+    return str(error) if isinstance(error, TooLarge) else "the formulas are nested too deeply"
+
+
+def _budget(share: int = 1) -> Budget:
+    return Budget(Solver(_SOLVER_STEPS // share), _OPERATIONS // share)
+
+
+def _ranges(statement: Statement) -> dict[str, range]:
+    """The integer variables, sizes first."""
+    sizes = {v.domain.size for v in statement.variables if isinstance(v.domain, Sized)}
+    return {
+        v.name: range(v.domain.low, v.domain.high + 1)
+        for v in sorted(statement.variables, key=lambda v: v.name not in sizes)
+        if isinstance(v.domain, Integers)
+    }
+
+
+def _assignments(statement: Statement) -> Iterator[dict[str, int]]:
+    def extended(ranges: list[tuple[str, range]]) -> Iterator[dict[str, int]]:
+        # itertools.product would list each range first, however long.
+        if not ranges:
+            yield {}
+            return
+        (name, values), *others = ranges
+        yield from ({name: value, **rest} for value in values for rest in extended(others))
+
+    return extended(list(_ranges(statement).items()))
+
+
+def _instances(statement: Statement, covered: Sequence[Covered]) -> tuple[list[points.Point], bool]:
+    """Points that seem to lie in the statement, and whether it is certain that none does."""
+    budget, found, is_empty = _budget(5), [], True
+
+    def outcomes() -> Iterator[Outcome]:
+        yield from (outcome for _, cases in covered for outcome in cases)
+        for count, fixed in enumerate(islice(_assignments(statement), len(covered), None)):
+            if count == _MOST_ASSIGNMENTS:
+                raise TooLarge("the integers have too many values")
+            yield from explore(statement, fixed, budget, prove=False)
+
+    try:
+        inhabited = 0
+        for outcome in outcomes():
+            if outcome.state != "empty":
+                new = points.instances(statement, outcome, 1 if found else 3, budget.solver)
+                inhabited += new is not None
+                found += [point for point in new or () if point not in found]
+            if inhabited == _MOST_INSTANCES or len(found) >= _MOST_INSTANCES:
+                break
+        is_empty = not inhabited
+    except _OUT_OF_ROOM:
+        is_empty = False
+    return found, is_empty
