@@ -27,7 +27,7 @@ from .structure import split_states
 
 def stable_distribution(A: Matrix) -> Matrix:
     """The right eigenvector for the spectral radius, scaled to sum to 1."""
-    w = _right(flows_of(A))
+    w = right_vector(flows_of(A))
     size = total(w)
     if certain_sign(size, "the sum of the eigenvector") == 0:
         raise Undefined("the dominant eigenvector sums to zero")
@@ -37,7 +37,7 @@ def stable_distribution(A: Matrix) -> Matrix:
 def reproductive_value(A: Matrix, reference: int = 0) -> Matrix:
     """The left eigenvector for the spectral radius, scaled to be 1 in the reference state."""
     split_states(A.order(), [reference])
-    v = _left(flows_of(A))
+    v = left_vector(flows_of(A))
     if certain_sign(v[reference], "the reproductive value of the reference class") == 0:
         raise Undefined(
             f"class {reference + 1} has no reproductive value, so values cannot be scaled to it"
@@ -78,7 +78,7 @@ def dual_pair(flows: Flows) -> tuple[list[Number], list[Number]]:
             "several groups of classes share the largest growth rate, so it is a multiple "
             "eigenvalue and has no derivative"
         )
-    v, w = _left(flows), _right(flows)
+    v, w = left_vector(flows), right_vector(flows)
     return _divided(v, dot(v, w)), w
 
 
@@ -121,13 +121,13 @@ def eigenvector(flows: Flows, place: int, *, left: bool) -> list[Number]:
 
 
 @remembered
-def _right(flows: Flows) -> list[Number]:
+def right_vector(flows: Flows) -> list[Number]:
     place = _only_outermost(flows, flows.downstream, "stable distribution", "feeds")
     return eigenvector(flows, place, left=False)
 
 
 @remembered
-def _left(flows: Flows) -> list[Number]:
+def left_vector(flows: Flows) -> list[Number]:
     place = _only_outermost(flows, flows.upstream, "reproductive value", "is fed by")
     return eigenvector(flows, place, left=True)
 

@@ -36,6 +36,7 @@ class InField(Real):
     def form(self) -> Form:
         if callable(self._form):
             modulus = self.root.minimal_polynomial()
+            assert modulus is not None
             numerator, denominator = self._form()
             self._form = numerator % modulus, denominator % modulus
         return self._form

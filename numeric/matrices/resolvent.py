@@ -10,8 +10,9 @@ def solve_shifted(flows: Flows, shift: arb, inflow: arb_mat, end: End = whole) -
     """Not finite where the system cannot be shown to be regular."""
     if flows.order > SMALL_ORDER * inflow.ncols() and flows.nonnegative:
         columns = [_by_refinement(flows, shift, b, end) for b in inflow.transpose().tolist()]
-        if None not in columns:
-            return arb_mat(columns).transpose()
+        solved = [column for column in columns if column is not None]
+        if len(solved) == len(columns):
+            return arb_mat(solved).transpose()
     # Plain elimination respects the scale of each entry, but widens balls as the order grows.
     method = "lu" if flows.order <= SMALL_ORDER else None
     return shifted(flows, shift, end).solve(inflow, nonstop=True, algorithm=method)

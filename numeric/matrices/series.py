@@ -88,7 +88,7 @@ def series_radius(direct: Matrix, out: Matrix, inner: Flows, into: Matrix) -> Nu
         return compare(formula(), q) if side is None else side
 
     shared, linked = _enclosed(at, parts), _linked(direct, out, inner, into)
-    cells = product(range(direct.rows), repeat=2)
+    cells = product(range(direct.rows), range(direct.columns))
     total = Matrix(
         *direct.shape, (Real(lambda c=c: shared()[c]) if c in linked else ZERO for c in cells)
     )

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from functools import cmp_to_key, reduce
 from typing import TypeVar
 
-from flint import acb, acb_mat, arb, ctx, fmpq, fmpq_poly, fmpz_poly
+from flint import acb, acb_mat, arb, ctx, fmpq, fmpq_poly
 
 from .. import annihilators
 from ..elementary import absolute, sqrt
@@ -19,6 +19,7 @@ from ..precision import FIRST_BITS
 from ..real import AtPrecision, Number, Real, ball, minimal_polynomial
 from ..scalars import Complex
 from .flows import ZERO, Flows, flows_of, remembered
+from .isolation import Isolation
 from .limits import GUARD_BITS, MAX_SPECTRUM_ORDER
 
 T = TypeVar("T")
@@ -114,28 +115,22 @@ def exact_spectrum(flows: Flows) -> list[Eigenvalue]:
 def _roots(factor: fmpq_poly, multiplicity: int) -> list[Eigenvalue]:
     if factor.degree() == 1:
         return [Eigenvalue(-factor[0], abs(factor[0]), multiplicity)]
-    isolate = AtPrecision(lambda: _isolated(factor.numer()))
-    with ctx.workprec(_SEPARATING_BITS):
-        first = isolate()
+    isolation = Isolation(factor.numer(), _SEPARATING_BITS)
+    refined = AtPrecision(isolation.refined)
 
     def follower(start: acb) -> Callable[[], acb]:
         def enclose() -> acb:
             if ctx.prec <= _SEPARATING_BITS:
                 return start
-            return reduce(acb.union, (z for z in isolate() if z.overlaps(start)))
+            return reduce(acb.union, (z for z in refined() if z.overlaps(start)))
 
         return AtPrecision(enclose)
 
     return [
         _eigenvalue(factor, follower(z), z.imag.is_zero(), multiplicity)
-        for z in first
+        for z in isolation.first
         if not z.imag < 0
     ]
-
-
-def _isolated(polynomial: fmpz_poly) -> list[acb]:
-    """Disjoint balls; FLINT gives the real roots an imaginary part of exactly zero."""
-    return [z for z, _ in polynomial.complex_roots()]
 
 
 def _eigenvalue(p: fmpq_poly, z: Callable[[], acb], real: bool, multiplicity: int) -> Eigenvalue:

@@ -222,3 +222,14 @@ def test_structure_matches_boolean_powers(seed):
         assert not A[i, j] or place[j] <= place[i]
     if loops := [k for k, power in enumerate(powers, 1) if power.trace()]:
         assert lc.period(A.astype(int)) == np.gcd.reduce(loops)
+
+
+@pytest.mark.parametrize("coupling", [1, -1])
+def test_eigenvalues_far_apart_or_very_close_are_separated(coupling):
+    tiny = Fraction(1, 10**300)
+    apart = lc.eigenvalues([[1 / tiny, 1], [coupling, 0]], digits=DIGITS)
+    assert_encloses(apart[1], -coupling * mpmath.mpmathify(tiny), slack="1e-390")
+    close = lc.eigenvalues([[1, 2 * tiny], [coupling * tiny, 1]], digits=350)
+    with mpmath.workdps(400):
+        gap = abs(close[0].value - close[1].value) / mpmath.mpmathify(tiny)
+        assert abs(gap - mpmath.sqrt(8)) < 1e-45

@@ -1,5 +1,7 @@
 """What `analyze` found in one matrix or rate table, as plain data for the reports."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from typing import Literal
 
