@@ -6,25 +6,21 @@ from dataclasses import replace
 from random import Random
 from typing import Any
 
-from ..numeric.certified import decimal_strings
 from ..numeric.errors import InvalidInput, Unresolved
-from ..numeric.matrix import Matrix
-from ..numeric.real import Real
-from ..numeric.scalars import Complex, Infinity
-from ..symbolic.evaluation import Value, expression_of, relate
-from ..symbolic.stating import parse_statement
+from ..symbolic.evaluation import relate
 from ..symbolic.proof import Step
-from ..symbolic.tree import Numeral, Relation
-from ..symbolic.writing import to_latex, to_text
+from ..symbolic.stating import parse_statement
+from ..symbolic.tree import Relation
+from ..symbolic.writing import to_latex
 from .assertions import check_assertion
 from .claim import Assertion
-from .digits import Fit, entries
 from .evidence import Evidence
 from .figure import Figure
 from .outcome import Sides, Verdict
+from .printed.digits import Fit, entries
 from .python_values import exact, floats, numerals, size_of, written
 from .run import Settings
-from .showing import shown, sides_of
+from .showing import decimals, sides_of
 
 _SHRINKS = 60
 
@@ -77,7 +73,9 @@ class Check:
             self._evidence.truncated |= fit is Fit.TRUNCATED
             sides = Sides(row.label, row.computed, "==", row.printed, False)
             holds = fit is not Fit.WRONG
-            self._record(label, holds, fit is not Fit.SEEMS_RIGHT, None if holds else lambda s=sides: s)
+            self._record(
+                label, holds, fit is not Fit.SEEMS_RIGHT, None if holds else lambda s=sides: s
+            )
         return max(fits) <= Fit.SEEMS_RIGHT
 
     def close(self, label: str, left: Any, right: Any, *, error: float, why: str) -> bool:
@@ -119,7 +117,9 @@ class Check:
         outcome = check_assertion(Assertion(statement), self._settings, quick=not self._shrink)
         evidence = self._evidence
         if outcome.verdict is Verdict.REFUTED:
-            evidence.failed += [replace(sides, label=f"{label}: {sides.label}") for sides in outcome.sides]
+            evidence.failed += [
+                replace(sides, label=f"{label}: {sides.label}") for sides in outcome.sides
+            ]
             evidence.failed += [Sides(label, "false", "==", "true", False)] * (not outcome.sides)
             evidence.witness = evidence.witness or dict(outcome.witness)
         elif not outcome.verdict.holds:
@@ -150,7 +150,7 @@ class Check:
 
     def value(self, value: Any) -> None:
         """The claim's main number, vector or matrix, for the report."""
-        self._evidence.value = decimal_strings(exact(value), self.digits)
+        self._evidence.value = decimals(exact(value), self.digits)
 
     def figure(self, compute: Callable[[], Figure]) -> None:
         """`compute` is called only when a report with figures is wanted."""

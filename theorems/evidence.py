@@ -1,5 +1,7 @@
 """The evidence that a Python claim has gathered, and the verdict that follows from it."""
 
+from __future__ import annotations
+
 from collections import Counter
 from dataclasses import dataclass, field
 
@@ -55,7 +57,9 @@ class Evidence:
             witness=self.witness if verdict is Verdict.REFUTED else {},
             sides=(*self.failed, *self.disagreements, *self.passed.values()),
             digits=tuple(self.digits),
-            sampling=Sampling(self.cases, self.agreements, self.skipped, sizes) if sampled else None,
+            sampling=Sampling(self.cases, self.agreements, self.skipped, sizes)
+            if sampled
+            else None,
             proof=proof,
             remarks=tuple(dict.fromkeys(self.remarks)),
             figures=tuple(self.figures),
@@ -63,7 +67,11 @@ class Evidence:
 
     def _verdict(self, basis: Basis) -> tuple[Verdict, str, str]:
         if self.disagreements and (not self.failed or basis is Basis.INSTANCE):
-            return Verdict.UNDECIDED, DISAGREEMENT, f"routes disagree: {self.disagreements[0].label}"
+            return (
+                Verdict.UNDECIDED,
+                DISAGREEMENT,
+                f"routes disagree: {self.disagreements[0].label}",
+            )
         if self.failed:
             others = f" (and {len(self.failed) - 1} more)" * (len(self.failed) > 1)
             return Verdict.REFUTED, "exact witness", f"false: {self.failed[0].label}{others}"

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from typing import TypeAlias
 
@@ -92,3 +92,11 @@ class Outcome:
     hints: tuple[str, ...] = ()
     probe: Probe | None = None
     figures: tuple[Figure, ...] = ()
+
+
+def undecided(reason: str) -> Outcome:
+    return Outcome(Verdict.UNDECIDED, summary=reason, reason=reason)
+
+
+def with_unfinished_probe(outcome: Outcome, reason: str) -> Outcome:
+    return replace(outcome, remarks=(*outcome.remarks, f"The probe did not finish: {reason}."))

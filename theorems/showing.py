@@ -4,7 +4,7 @@ from typing import Any
 
 from flint import fmpq
 
-from ..numeric.certified import decimal_string
+from ..numeric.certified import decimal_string, decimal_strings
 from ..numeric.errors import NumericError
 from ..numeric.matrix import Matrix
 from ..symbolic.evaluation import Truth, Value
@@ -43,3 +43,11 @@ def sides_of(label: str, left: Value, relation: str, right: Value, truth: Truth)
 
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'s' * (count != 1)}"
+
+
+def decimals(value: Value, digits: int) -> Shown:
+    """To `digits` digits where precision allows, so that showing a value never costs a verdict."""
+    try:
+        return decimal_strings(value, digits)
+    except NumericError:
+        return shown(value)

@@ -6,9 +6,9 @@ of `lotkacheck.numeric` accepts both. A size is a number or a strategy for one.
 
 from hypothesis import strategies as st
 
-from ..symbolic.evaluation import Program, Value
+from ..symbolic.evaluation import Value, evaluate
 from ..symbolic.parsing import parse_domain
-from ..symbolic.statement import Domain, Family, Sized, Statement
+from ..symbolic.statement import Domain, Family, Sized
 from .search.domains import build
 from .search.hunting import strategy_from
 from .search.scalars import function
@@ -37,7 +37,7 @@ def members(domain: str) -> st.SearchStrategy[Value]:
 
 def functions() -> st.SearchStrategy[Value]:
     """Continuous functions, some with kinks; each is called with an exact number."""
-    return strategy_from(function).map(lambda f: Program(Statement(f)).at().value(f))
+    return strategy_from(function).map(evaluate)
 
 
 def matrices(size: Size) -> st.SearchStrategy[Value]:

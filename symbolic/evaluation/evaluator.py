@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 from flint import fmpq
@@ -14,7 +15,7 @@ from ...numeric.matrix import Matrix
 from ...numeric.real import rational
 from ...numeric.scalars import INFINITY
 from .. import tree
-from ..statement import Statement
+from ..statement import Definition, Statement
 from ..tree import Expr, Relation
 from ..vocabulary import Gives, Takes, form_of
 from . import values
@@ -73,19 +74,35 @@ class Evaluator:
             raise InvalidInput("a statement is needed here, but this is a value")
         return result
 
-    def _name(self, node: tree.Name, bound: Bound | None) -> Value:
-        name, program = node.name, self._program
-        if bound and name in bound:
-            return bound[name]
+    def named(self, name: str) -> Value:
+        """The value of a variable or a definition."""
+        program = self._program
         store = self._names if name in program.varying else program.constants
         value = store[name] if name in store else program.definitions[name]
         if isinstance(value, Expr):
             value = store[name] = self.value(value)
         return value
 
+    def _name(self, node: tree.Name, bound: Bound | None) -> Value:
+        return bound[node.name] if bound and node.name in bound else self.named(node.name)
+
     def _binary(self, node: tree.Binary, bound: Bound | None) -> Value:
         left, right = self.value(node.left, bound), self.value(node.right, bound)
-        return values.operate(node.operator, left, right)
+        if isinstance(left, fmpq) and isinstance(right, fmpq) and node.operator != "^":
+            return values.operate(node.operator, left, right)
+        return self._shared(node.operator, [left, right], partial(values.operate, node.operator))
+
+    def _negation(self, node: tree.Negation, bound: Bound | None) -> Value:
+        return self._shared("negation", [self.value(node.operand, bound)], lambda x: -x)
+
+    def _shared(
+        self, operation: str, arguments: list[Value], compute: Callable[..., Value]
+    ) -> Value:
+        key = (operation, *((a.p, a.q) if isinstance(a, fmpq) else id(a) for a in arguments))
+        if key not in self._calls:
+            # Holding on to the arguments keeps their ids unique.
+            self._calls[key] = arguments, compute(*arguments)
+        return self._calls[key][1]
 
     def _comparison(self, node: tree.Comparison, bound: Bound | None) -> Truth:
         sides = [self.value(operand, bound) for operand in node.operands]
@@ -119,20 +136,18 @@ class Evaluator:
     def _call(self, node: tree.Call, bound: Bound | None) -> Value:
         form = form_of(node.function, len(node.arguments))
         assert form is not None, "the parser admits only declared functions"
-        pairs = list(zip(node.arguments, form.takes(len(node.arguments)), strict=True))
-        if pairs[0][1] is Takes.LAZY:
-            return form.evaluate(*(lambda a=a: self.value(a, bound) for a in node.arguments))
-        arguments = [self.value(argument, bound) for argument in node.arguments]
-        key = (node.function, *((a.p, a.q) if isinstance(a, fmpq) else id(a) for a in arguments))
-        if key not in self._calls:
-            ready = (values.converted(a, t) for a, (_, t) in zip(arguments, pairs, strict=True))
-            result = form.evaluate(*ready)
+        wanted = form.takes(len(node.arguments))
+        if wanted[0] is Takes.LAZY:
+            return form.evaluate(*(partial(self.value, a, bound) for a in node.arguments))
+
+        def compute(*arguments: Value) -> Value:
+            result = form.evaluate(*map(values.converted, arguments, wanted))
             if form.gives is Gives.TRUTH:
-                result = Truth(result)
-            elif isinstance(result, int):
-                result = fmpq(result)
-            self._calls[key] = arguments, result  # Holding the arguments keeps their ids unique.
-        result = self._calls[key][1]
+                return Truth(result)
+            return fmpq(result) if isinstance(result, int) else result
+
+        arguments = [self.value(argument, bound) for argument in node.arguments]
+        result = self._shared(node.function, arguments, compute)
         if node.function == "sign" and isinstance(result, fmpq) and result == 0:
             self.met_threshold = True
         return result
@@ -141,21 +156,22 @@ class Evaluator:
         return Closure(node, dict(bound or {}), self.value)
 
     def _apply(self, node: tree.Apply, bound: Bound | None) -> Value:
-        return self.value(node.function, bound).at(self.value(node.argument, bound))
+        return self.value(node.function, bound)(self.value(node.argument, bound))
 
     def _index(self, node: tree.Index, bound: Bound | None) -> Value:
         indices = [values.whole(self.value(index, bound)) for index in node.indices]
         return values.entry(self.value(node.base, bound), indices)
 
     def _brackets(self, node: tree.Brackets, bound: Bound | None) -> Matrix:
-        return values.bracketed([self.value(item, bound) for item in node.items])
+        items = [self.value(item, bound) for item in node.items]
+        return self._shared("brackets", items, lambda *parts: values.bracketed(parts))
 
 
 _RULES: dict[type, Callable[[Evaluator, Any, Bound | None], Value]] = {
     tree.Numeral: lambda _, node, __: rational(node.value),
     tree.Name: Evaluator._name,
     tree.Constant: lambda _, node, __: PI if node.name == "pi" else INFINITY,
-    tree.Negation: lambda self, node, bound: -self.value(node.operand, bound),
+    tree.Negation: Evaluator._negation,
     tree.Binary: Evaluator._binary,
     tree.Comparison: Evaluator._comparison,
     tree.Logic: Evaluator._logic,
@@ -170,3 +186,9 @@ _RULES: dict[type, Callable[[Evaluator, Any, Bound | None], Value]] = {
     tree.RateTable: lambda _, node, __: node.build([rational(cell.value) for cell in node.cells]),
     Known: lambda _, node, __: node.value,
 }
+
+
+def evaluate(expression: Expr, definitions: tuple[Definition, ...] = ()) -> Value:
+    """The value of an expression that has no variables."""
+    program = Program(Statement(expression, definitions=definitions))
+    return program.at().value(program.statement.conclusion)

@@ -69,9 +69,7 @@ def relate(left: Any, relation: Relation, right: Any) -> Truth:
 
 def _order(left: Any, right: Any) -> int:
     if isinstance(left, Infinity) or isinstance(right, Infinity):
-        left, right = (
-            fmpq(x.direction if isinstance(x, Infinity) else 0) for x in (left, right)
-        )
+        left, right = (fmpq(x.direction if isinstance(x, Infinity) else 0) for x in (left, right))
     return compare(left, right)
 
 

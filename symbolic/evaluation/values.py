@@ -69,7 +69,9 @@ def converted(value: Value, wanted: Takes) -> Any:
         case Takes.VECTOR:
             vector = _finite(matrix(value))
             if min(vector.shape) > 1:
-                raise InvalidInput(f"a vector is needed, not a {vector.rows}×{vector.columns} matrix")
+                raise InvalidInput(
+                    f"a vector is needed, not a {vector.rows}×{vector.columns} matrix"
+                )
             return vector if vector.columns == 1 else vector.transpose()
     return value
 

@@ -105,7 +105,9 @@ def contains(domain: Domain, value: Value, point: Mapping[str, Value]) -> bool:
             return (
                 isinstance(value, fmpq | Real)
                 and (low is None or bool(relate(value, ">" if low_open else ">=", rational(low))))
-                and (high is None or bool(relate(value, "<" if high_open else "<=", rational(high))))
+                and (
+                    high is None or bool(relate(value, "<" if high_open else "<=", rational(high)))
+                )
             )
         case Integers(low, high):
             return isinstance(value, fmpq) and value.q == 1 and low <= value <= high

@@ -19,13 +19,17 @@ def rate_model(choose: Choices, n: int) -> rates.RateModel:
     # Without deaths or moves until childbearing ends, K is rational and can be exactly critical.
     critical = choose.one_in(6)
     transitions = [
-        _zeros(n) if critical and group <= fertile[-1] else _transitions(choose, n, group in fertile)
+        _zeros(n)
+        if critical and group <= fertile[-1]
+        else _transitions(choose, n, group in fertile)
         for group in range(len(ages))
     ]
     fertility = [_zeros(n) for _ in ages]
     cells = connected_cells(choose, n)
     for group in fertile:
-        shares = [[fmpq(choose.between(1, 4) * ((i, j) in cells)) for j in range(n)] for i in range(n)]
+        shares = [
+            [fmpq(choose.between(1, 4) * ((i, j) in cells)) for j in range(n)] for i in range(n)
+        ]
         level = fmpq(1) if critical else choose.pick((1, 2, fmpq(1, 2), fmpq(3, 2), fmpq(1, 10), 6))
         per_year = fmpq(1, widths[group] * len(fertile)) * level
         fertility[group] = Matrix.from_rows(column_stochastic(shares)).scaled(per_year)

@@ -6,17 +6,17 @@ from enum import IntEnum
 
 from flint import fmpq
 
-from ..numeric.certified import decimal_string
-from ..numeric.errors import InvalidInput, NumericError
-from ..numeric.matrix import Matrix
-from ..numeric.real import rational
-from ..numeric.scalars import Complex, Infinity
-from ..symbolic.evaluation import Value, relate
-from ..symbolic.evaluation.values import matrix
-from ..symbolic.tree import Numeral
-from .claim import Printed
-from .outcome import Digits
-from .showing import shown
+from ...numeric.certified import decimal_string
+from ...numeric.errors import InvalidInput, NumericError
+from ...numeric.matrix import Matrix
+from ...numeric.real import rational
+from ...numeric.scalars import Complex, Infinity
+from ...symbolic.evaluation import Value, relate
+from ...symbolic.evaluation.values import matrix
+from ...symbolic.tree import Numeral
+from ..claim import Printed
+from ..outcome import Digits
+from ..showing import shown
 
 _EXTRA_DIGITS = 4
 

@@ -1,0 +1,1 @@
+"""Certified derivatives, integrals, limits and series of a function with known constants."""

@@ -1,0 +1,189 @@
+"""Find the strongest verdict on a statement: evaluate it, search it, and try to prove it."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from itertools import islice
+
+from ..symbolic.evaluation import Program
+from ..symbolic.proof import Attempt, Proof, Step
+from ..symbolic.statement import Sized, Statement
+from ..symbolic.tree import Expr, Lambda, RateTable, walk
+from .claim import Assertion
+from .outcome import Outcome, Verdict, undecided
+from .run import Settings
+from .search import witness
+from .search.domains import all_points, is_finite
+from .search.searching import Search
+from .search.trying import Finding, Status, try_point
+from .showing import counted
+
+_MOST_ENUMERATED = 5000
+
+
+@dataclass(frozen=True)
+class _Effort:
+    cases: int
+    agreements: int  # Cases that only agree cost far more than decided ones.
+    shrinks: int
+
+
+_USUAL = _Effort(cases=1000, agreements=150, shrinks=600)
+_WITH_CALCULUS = _Effort(cases=200, agreements=100, shrinks=200)
+_WITH_RATES = _Effort(cases=60, agreements=40, shrinks=60)
+
+
+def check_assertion(assertion: Assertion, settings: Settings, *, quick: bool = False) -> Outcome:
+    """`quick` is for mutants: fewer cases, and no effort to make a witness small."""
+    statement = assertion.statement
+    program = Program(statement)
+    if not statement.variables:
+        return _check_closed(program)
+    effort = _effort(statement, settings, quick)
+    search = Search(program, settings, shrinks=effort.shrinks)
+    search.try_given({d.name: d.expression for d in example} for example in assertion.examples)
+    if all(is_finite(variable.domain) for variable in statement.variables):
+        points = list(islice(all_points(statement.variables, {}), _MOST_ENUMERATED + 1))
+        if len(points) <= _MOST_ENUMERATED:
+            search.try_given(points, trusted=True)
+            return _after_enumeration(search)
+    search.try_corners()
+    if not quick:
+        search.ask_hypothesis(min(effort.cases // 3 + 1, 100))
+    search.sample(min(effort.cases, 150), agreements=min(effort.agreements, 40))
+    attempt = Attempt() if search.witness else _attempt_proof(statement)
+    search.try_given(dict(point) for point in (*attempt.candidates, *attempt.instances))
+    if not (attempt.vacuous or _is_whole(attempt.proof)):
+        search.sample(effort.cases, agreements=effort.agreements)
+    return _conclude(search, attempt)
+
+
+def _effort(statement: Statement, settings: Settings, quick: bool) -> _Effort:
+    nodes = list(_nodes(statement))
+    random_rates = any(
+        isinstance(v.domain, Sized) and v.domain.family == "rates" for v in statement.variables
+    )
+    if random_rates or any(isinstance(node, RateTable) for node in nodes):
+        effort = _WITH_RATES
+    else:
+        effort = _WITH_CALCULUS if any(isinstance(node, Lambda) for node in nodes) else _USUAL
+    if quick:
+        return _Effort(effort.cases // 4, effort.agreements // 4, shrinks=effort.shrinks // 10)
+    if settings.cases:
+        return replace(effort, cases=settings.cases, agreements=settings.cases)
+    return effort
+
+
+def _nodes(statement: Statement) -> Iterator[Expr]:
+    defined = (definition.expression for definition in statement.definitions)
+    for part in (statement.conclusion, *statement.assumptions, *defined):
+        yield from walk(part)
+
+
+def _attempt_proof(statement: Statement) -> Attempt:
+    from ..symbolic.proving import attempt_proof  # SymPy and z3 are slow to import.
+
+    return attempt_proof(statement)
+
+
+def _is_whole(proof: Proof | None) -> bool:
+    return proof is not None and not proof.scope
+
+
+def _check_closed(program: Program) -> Outcome:
+    finding = try_point(program, {})
+    sides = witness.compared_sides(finding)
+    if finding.status in (Status.HOLDS, Status.FAILS):
+        holds = finding.status is Status.HOLDS
+        return Outcome(
+            Verdict.CONFIRMED if holds else Verdict.REFUTED,
+            "exact arithmetic and enclosures",
+            f"{'true' if holds else 'false'}, decided exactly or by enclosure",
+            sides=sides,
+            remarks=witness.inner_values(program, finding),
+        )
+    if finding.status is Status.AGREES:
+        attempt = _attempt_proof(program.statement)
+        if attempt.proof and _is_whole(attempt.proof):
+            summary = "shown symbolically; the enclosures agree"
+            return Outcome(
+                Verdict.CONFIRMED, attempt.proof.method, summary, sides=sides, proof=attempt.proof
+            )
+        summary = "the sides agree to the highest precision tried, which does not prove equality"
+        return Outcome(Verdict.TESTED, "enclosures", summary, sides=sides)
+    return replace(undecided(_why_not(finding)), sides=sides)
+
+
+def _after_enumeration(search: Search) -> Outcome:
+    unsettled = (Status.AGREES, Status.SEEMS_FALSE, Status.OPEN)
+    if search.witness or not search.passed:
+        return _conclude(search, Attempt())
+    if any(search.counts[status] for status in unsettled):
+        return _conclude(search, _attempt_proof(search.program.statement))
+    step = Step("The variables take finitely many values, and each was decided exactly.")
+    return _conclude(search, Attempt(Proof("every case", (step,))))
+
+
+def _conclude(search: Search, attempt: Attempt) -> Outcome:
+    if search.witness:
+        return _refuted(search, search.witness, attempt)
+    sampling, counts = search.sampling(), search.counts
+    if doubt := search.first.get(Status.SEEMS_FALSE):
+        values = ", ".join(f"{k} = {v}" for k, v in witness.written(search.program, doubt).items())
+        outcome = undecided(f"{_why_not(doubt)}, at {values}")
+        return replace(outcome, sampling=sampling, sides=witness.compared_sides(doubt))
+    if not search.passed:
+        return replace(undecided(_why_no_case(search, attempt)), sampling=sampling)
+    if attempt.proof and _is_whole(attempt.proof):
+        method = attempt.proof.method
+        summary = f"by {method}; checked at {counted(search.passed, 'point')}"
+        return Outcome(Verdict.PROVED, method, summary, sampling=sampling, proof=attempt.proof)
+    if counts[Status.OPEN] > search.passed:
+        reason = f"most cases stayed open: {search.first[Status.OPEN].reason}"
+        return replace(undecided(reason), sampling=sampling)
+    parts = [f"no counterexample in {counted(sampling.cases, 'decided case')}"] * (
+        sampling.cases > 0
+    )
+    if sampling.agreements:
+        parts.append(
+            f"the sides agree to the working precision in {counted(sampling.agreements, 'case')}"
+        )
+    if sampling.ties:
+        parts.append(f"{sampling.ties:,} exactly on the threshold")
+    if attempt.proof:
+        parts.append(f"proved for {attempt.proof.scope}")
+    return Outcome(
+        Verdict.TESTED, "search", "; ".join(parts), sampling=sampling, proof=attempt.proof
+    )
+
+
+def _refuted(search: Search, found: witness.Witness, attempt: Attempt) -> Outcome:
+    remarks = witness.inner_values(search.program, found.finding)
+    if _is_whole(attempt.proof):
+        return undecided("the prover and the evaluator disagree, which is a fault in lotkacheck")
+    return Outcome(
+        Verdict.REFUTED,
+        "exact witness",
+        "false at the witness, which was checked again from its written form",
+        witness=found.values,
+        sides=witness.compared_sides(found.finding),
+        remarks=remarks,
+    )
+
+
+def _why_not(finding: Finding) -> str:
+    match finding.status:
+        case Status.SEEMS_FALSE:
+            return "it fails if two values that could not be told apart are equal"
+        case Status.UNDEFINED:
+            return f"a value does not exist: {finding.reason}"
+    return finding.reason
+
+
+def _why_no_case(search: Search, attempt: Attempt) -> str:
+    if Status.OPEN in search.first:
+        return f"no case could be decided: {search.first[Status.OPEN].reason}"
+    if Status.UNDEFINED in search.first:
+        return f"no case had a value: {search.first[Status.UNDEFINED].reason}"
+    if attempt.vacuous:
+        return "nothing meets the assumptions"
+    return "no case that meets the assumptions was found"

@@ -1,0 +1,1 @@
+"""`--probe`: small edits that repair a claim, weigh its assumptions, and test the check."""
