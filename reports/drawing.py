@@ -140,11 +140,11 @@ def _plot(axes: Axes, plot: Plot) -> None:
         axes.set_aspect("equal", adjustable="datalim")
     named = [(h, _label(s.label, 36)) for h, s in zip(handles, plot.series, strict=True) if s.label]
     if named:
-        _legend(axes, named)
+        _legend(axes, named, _label(plot.x_label))
 
 
-def _legend(axes: Axes, named: list[tuple[Any, str]]) -> None:
-    """Under the axes, where it hides no data."""
+def _legend(axes: Axes, named: list[tuple[Any, str]], below: str) -> None:
+    """Under the axes and the label `below` them, where it hides no data."""
     title = f"first {_MOST_IN_LEGEND} of {len(named)}" if len(named) > _MOST_IN_LEGEND else None
     handles, labels = zip(*named[:_MOST_IN_LEGEND], strict=True)
     longest = max(len(line) for label in labels for line in label.split("\n"))
@@ -154,7 +154,7 @@ def _legend(axes: Axes, named: list[tuple[Any, str]]) -> None:
         title=title,
         loc="upper center",
         bbox_to_anchor=(0.5, 0),
-        borderaxespad=4,
+        borderaxespad=4.2 + 1.3 * below.count("\n"),
         borderpad=0,
         ncols=max(1, 52 // (longest + 7)),
         columnspacing=1.2,

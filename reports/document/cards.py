@@ -3,13 +3,14 @@
 import re
 from collections.abc import Iterable
 
+from ...symbolic.statement import Definition
 from ...theorems.figure import Figure
 from ...theorems.outcome import Verdict
 from ...theorems.run import Result, Section
 from ..tally import Entry, Tally, against_expectation, entries
 from ..wording import CAUSE_NAMES, expectation, sentence
 from .evidence import evidence_fields
-from .model import Aside, Block, Card, Chapter, Field, Picture, Strong, paragraph
+from .model import Aside, Block, Card, Chapter, Field, Link, Picture, Strong, paragraph
 from .statements import statement_fields
 
 
@@ -54,7 +55,8 @@ def source_chapters(sections: tuple[Section, ...]) -> list[Chapter]:
     gallery, chapters = Gallery(), []
     for number, (section, claims) in enumerate(zip(sections, numbered(sections), strict=True), 1):
         source = section.source
-        cards = [_card(label, entry, source.key, gallery) for label, entry in claims]
+        shown: dict[Definition, Link] = {}
+        cards = [_card(label, entry, source.key, gallery, shown) for label, entry in claims]
         if len(sections) == 1:  # The first page has introduced it.
             chapters += [Chapter("claims", "The claims", tuple(cards))] if cards else []
             continue
@@ -65,29 +67,35 @@ def source_chapters(sections: tuple[Section, ...]) -> list[Chapter]:
     return chapters
 
 
-def _card(number: str, entry: Entry, key: str, gallery: Gallery) -> Card:
+def _card(
+    number: str, entry: Entry, key: str, gallery: Gallery, shown: dict[Definition, Link]
+) -> Card:
     claim, outcome = entry.result.claim, entry.result.outcome
+    here = Link(claim_anchor(number), number)
+    fields = _fields(entry.result, here, shown)
     figures = [f for result in (entry.result, *entry.repairs) for f in result.outcome.figures]
     repairs = tuple(
-        Card("", "", "Corrected statement", "", repair.outcome.verdict, _fields(repair))
+        Card(
+            "", "", "Corrected statement", "", repair.outcome.verdict, _fields(repair, here, shown)
+        )
         for repair in entry.repairs
     )
     short_id = claim.id.removeprefix(f"{key}/")
     return Card(
-        claim_anchor(number),
+        here.anchor,
         number,
         claim.where or short_id,
         claim.id if claim.where else "",
         outcome.verdict,
-        _fields(entry.result),
+        fields,
         repairs,
         gallery.add(figures),
     )
 
 
-def _fields(result: Result) -> tuple[Field, ...]:
+def _fields(result: Result, here: Link, shown: dict[Definition, Link]) -> tuple[Field, ...]:
     claim, verdict = result.claim, result.outcome.verdict
-    fields = statement_fields(claim)
+    fields = statement_fields(claim, here, shown)
     if against_expectation(result):
         surprise = Strong(f"The verdict is {verdict}; the claim {expectation(claim)}.")
         fields.insert(0, Field("Unexpected", (paragraph(surprise),)))

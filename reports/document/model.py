@@ -66,6 +66,7 @@ class Formula:
     """Mathematics on lines of its own, which the renderer keeps inside the margins."""
 
     latex: str
+    plain: str = ""  # The same as text, in case no legible size fits the page.
 
 
 @dataclass(frozen=True)

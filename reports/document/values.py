@@ -41,9 +41,9 @@ def value_latex(value: Shown) -> str | None:
     if not all(map(all, cells)):
         return None
     if len(rows[0]) == 1 and sum(len(row[0]) + 2 for row in rows) <= _LINE:
-        return rf"({', '.join(row[0] for row in cells)})" + r"^{\top}" * (len(rows) > 1)
+        return "[" + r",\ ".join(row[0] for row in cells) + "]" + r"^{\top}" * (len(rows) > 1)
     body = r" \\ ".join(" & ".join(row) for row in cells)
-    return rf"\begin{{pmatrix}} {body} \end{{pmatrix}}"
+    return rf"\begin{{bmatrix}} {body} \end{{bmatrix}}"
 
 
 def value_blocks(value: Shown, labels: Sequence[str] = ()) -> list[Block]:

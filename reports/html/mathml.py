@@ -19,6 +19,7 @@ _LAYOUT = {"mrow", "mfrac", "msqrt", "mroot", "mspace", "mstyle", "mpadded", "mp
 _LAYOUT |= {"msub", "msup", "msubsup", "munder", "mover", "munderover", "mtable", "mtr", "mtd"}
 _ATTRIBUTES = {"mathvariant", "stretchy", "fence", "form", "largeop", "movablelimits", "accent"}
 _ATTRIBUTES |= {"width", "lspace", "rspace", "minsize", "maxsize", "linethickness", "displaystyle"}
+_SIGNS = set("=≠<≤>≥+−∧∨⇒⟹⇔⟺")
 _TEXT_ESCAPES = {
     r"\textbackslash{}": "\\",
     r"\textasciicircum{}": "^",
@@ -30,7 +31,7 @@ _TEXT = re.compile(rf"\\text(?:tt|rm|sf|it)?\{{((?:{_ESCAPE}|[^\\{{}}])*)\}}")
 
 
 def to_mathml(latex: str) -> Markup:
-    """One formula for each part between wide spaces, so that lines can break there.
+    """The formula in pieces, since browsers break no line inside one.
 
     A formula that cannot be converted is shown as its source.
     """
@@ -42,22 +43,26 @@ def to_mathml(latex: str) -> Markup:
 
     try:
         root = convert_to_element(_TEXT.sub(set_aside, latex))
-        parts = _split(list(root[0]))
-        bodies = [Markup().join(_written(child, texts) for child in part) for part in parts]
+        pieces = _pieces(list(root[0]))
+        bodies = [Markup().join(_written(child, texts) for child in piece) for piece in pieces]
     except Exception:  # Its errors share no base class.
         return Markup("<code>{}</code>").format(html_text(latex))
     whole = Markup('<math displaystyle="true">{}</math>')
-    return Markup(" ").join(whole.format(body) for body in bodies)
+    return Markup("<wbr>").join(whole.format(body) for body in bodies)
 
 
-def _split(children: list[Element]) -> list[list[Element]]:
-    parts: list[list[Element]] = [[]]
+def _pieces(children: list[Element]) -> list[list[Element]]:
+    """Cut after each wide space, and after each sign that stands between two operands."""
+    pieces: list[list[Element]] = [[]]
     for child in children:
-        if child.tag == "mspace" and child.get("width") == "2em":
-            parts.append([])
-        else:
-            parts[-1].append(child)
-    return parts
+        is_sign = child.tag == "mo" and html.unescape(child.text or "") in _SIGNS
+        is_infix = is_sign and bool(pieces[-1])
+        pieces[-1].append(child)
+        if is_infix:
+            child.set("form", "infix")  # At the end of a piece it would lose its spacing.
+        if is_infix or (child.tag == "mspace" and child.get("width") in ("1em", "2em")):
+            pieces.append([])
+    return [piece for piece in pieces if piece]
 
 
 def _written(element: Element, texts: list[str]) -> Markup:

@@ -11,11 +11,11 @@ from itertools import groupby
 from typing import Literal, NamedTuple
 
 from ..wording import code_point
-from .symbols import ACCENTS, ALPHABETS, MATH, TEXT
+from .symbols import ACCENTS, ALPHABETS, MATH, ONLY_UNDER, TEXT
 
 _LONGEST_WORD = 18  # Longer words get places to break, so that they fit narrow columns.
 _MOST_ACCENTS = 3
-_LIGATURES = ("--", "''", ",,")
+_JOINING = {TEXT.get(mark, mark) for mark in "-–',<>‘’!?"}  # Fonts make one glyph of two of these.
 
 
 class _Piece(NamedTuple):
@@ -90,7 +90,7 @@ def _without_ligatures(parts: list[str], code: bool) -> str:
         if code and part == "'":
             latex += r"\textquotesingle{}"
         else:
-            latex += r"\kern0pt" + part if previous + part in _LIGATURES else part
+            latex += r"\kern0pt" + part if {previous, part} <= _JOINING else part
     return latex
 
 
@@ -138,6 +138,8 @@ def _known(character: str) -> _Piece | None:
 
 def _accented(piece: _Piece, marks: list[str]) -> _Piece | None:
     latex = piece.latex
+    if any(latex not in ONLY_UNDER.get(mark, latex) for mark in marks):
+        return None
     is_letter = latex.isascii() and latex.isalpha()
     if piece.mode == "text" and is_letter and len(marks) == 1 and ACCENTS[marks[0]][0]:
         return _Piece("text", f"{ACCENTS[marks[0]][0]}{{{latex}}}")

@@ -1,7 +1,6 @@
 """The document as LaTeX source: ASCII mathematics, standard packages, any engine."""
 
 import re
-import textwrap
 from functools import cache
 from pathlib import Path
 
@@ -14,6 +13,7 @@ from .escaping import escape, escape_in_math
 from .tables import columns, is_long, length
 
 SIGNATURE = "% A report by lotkacheck. A new run replaces this file: edit a copy."
+_LINE = 92
 
 
 def render_latex(document: Document, folder: str, *, fragment: bool = False) -> str:
@@ -80,10 +80,13 @@ def _code(text: str) -> str:
 
 def _wrap(latex: str) -> str:
     """Short lines, for the person who edits them and for TeX's input buffer."""
-    lines = textwrap.wrap(
-        latex.replace("\\ ", "\\space{}"), 92, break_long_words=False, break_on_hyphens=False
-    )
-    return re.sub(r"(\S{80,}?\\allowbreak\{\})(?=\S)", "\\1%\n", "\n".join(lines))
+    lines = [""]
+    for piece in re.split(r"(?<=[^\\\s] )(?=\S)|(?<=\\allowbreak\{\})(?=\S)", latex):
+        if lines[-1] and len(lines[-1]) + len(piece) > _LINE:
+            lines[-1] = lines[-1][:-1] if lines[-1].endswith(" ") else lines[-1] + "%"
+            lines.append("")
+        lines[-1] += piece
+    return "\n".join(lines)
 
 
 def _bookmark(text: str) -> str:

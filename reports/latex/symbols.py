@@ -65,6 +65,9 @@ ACCENTS = {
     "\u20d7": ("", r"\vec"),
 }
 
+# Latin Modern has a cedilla or an ogonek only on these letters.
+ONLY_UNDER = {"\u0327": "CcSsTtGKkLlNnRr", "\u0328": "AaEeIiUu"}
+
 # Words in the Unicode name of a styled letter, and the alphabet for it; the first match counts.
 ALPHABETS = {
     "DOUBLE-STRUCK CAPITAL": r"\mathbb",

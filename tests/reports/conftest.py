@@ -161,7 +161,7 @@ def sample(figure):
         R_0="positive",
     )
     typed = r"$\frac{\sqrt{5}}{4}$"
-    printed = PrintedValue(parse("sqrt(5)/4", {}), Numeral.of(1))
+    printed = PrintedValue(parse(typed, {}), Numeral.of(1))
     probe = Probe(
         (Trial("without x > 0", Verdict.REFUTED, {"x": "-1"}),),
         (Trial("< for <=", Verdict.TESTED),),

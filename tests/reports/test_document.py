@@ -97,6 +97,13 @@ def test_the_statement_is_set_from_the_checked_tree(sample):
     assert "Perron–Frobenius" in words(shown["Given"])
 
 
+def test_a_long_definition_is_set_once(run_of, result, assertion):
+    long = " + ".join(map(str, range(100)))
+    bodies = [assertion("s > 0", let={"s": text}) for text in (long, long, long + " + 1")]
+    run = run_of(*(result(f"c{n}", body=body) for n, body in enumerate(bodies)))
+    assert [" as in claim " in words(card(run, n)["With"]) for n in "123"] == [False, True, False]
+
+
 def test_a_proof_of_some_sizes_says_so(run_of, result):
     proof = Proof("z3", (Step("By minors."),), scope="n = 2, 3")
     run = run_of(result("a", "tested", evidence={"proof": proof}))
@@ -105,7 +112,7 @@ def test_a_proof_of_some_sizes_says_so(run_of, result):
 
 def test_a_witness_is_typeset_and_given_to_paste(sample):
     witness = words(card(sample, "1.3")["Witness"])
-    assert r"K = \begin{pmatrix} 3/4 & 1/2 \\ 1/4 & 1 \end{pmatrix}" in witness
+    assert r"K = \begin{bmatrix} 3/4 & 1/2 \\ 1/4 & 1 \end{bmatrix}" in witness
     assert 'let = { x = "1/2", K = "[[3/4, 1/2], [1/4, 1]]" }' in witness
 
 

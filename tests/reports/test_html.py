@@ -90,7 +90,7 @@ def test_an_analysis_has_figures_and_no_filter(analysis):
 def test_text_inside_a_formula_stays_text():
     parsed = Parsed(to_mathml(r"x < \text{<script>a\_b \& \{c\} \$ \textbackslash{}}"))
     assert parsed.text.replace("\xa0", " ") == "x<<script>a_b & {c} $ \\"
-    assert {tag for tag, _ in parsed.tags} == {"math", "mi", "mo", "mtext"}
+    assert {tag for tag, _ in parsed.tags} == {"math", "mi", "mo", "mtext", "wbr"}
 
 
 @pytest.mark.parametrize("latex", [r"\left( <b>", r"\nonsense x"])
