@@ -98,6 +98,8 @@ def _claim_entries(document: Document, keys: Mapping[str, Entry]) -> list[Entry]
         entry.key_fault("[claim] has single brackets", "Write [[claim]].")
     elif (entry is None or entry.value == []) and document.is_whole:
         document.adopt(0, [Fault(document.file, 0, "the file has no claims", _FIRST_CLAIM)])
+    elif entry and isinstance(entry.value, list) and len(entry.value) > limits.CLAIMS:
+        raise entry.key_fault(f"more claims than the limit of {limits.CLAIMS}", "Split the file.")
     return entry.items() if entry else []
 
 

@@ -91,7 +91,8 @@ def _decode(data: bytes, encoding: str, file: str, mend: str) -> str:
         raise InputError([Fault(file, 0, f"this is not valid {encoding.upper()}", mend)]) from None
     text = _unix_lines(text).lstrip("\ufeff").rstrip("\x1a\0")
     if "\0" in text:
-        raise InputError([Fault(file, 0, "this is not a text file", mend)])
+        line = text.count("\n", 0, text.index("\0")) + 1
+        raise InputError([Fault(file, line, "this is not plain text: it holds a NUL byte", mend)])
     return text
 
 

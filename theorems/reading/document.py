@@ -8,7 +8,8 @@ from collections.abc import Collection, Iterable
 from dataclasses import dataclass, replace
 from typing import Any
 
-from ..faults import Fault
+from ..faults import Fault, InputError
+from . import limits
 from .toml_places import KeyPath, Place, find_places, offset_in_string
 from .toml_syntax import Unquoted, parse_toml
 from .wording import printable, quoted, suggestion
@@ -51,6 +52,9 @@ class Document:
         """List the faults, which may be another file's, as if they stood at this offset."""
         for fault in faults:
             self._faults.setdefault(fault, offset)
+        if len(self._faults) >= limits.FAULTS_A_FILE:
+            rest = Fault(self.file, 0, "reading stopped here; there may be more faults")
+            raise InputError([*self.faults, rest])
 
     def offset_in_string(self, start: int, index: int) -> int:
         return offset_in_string(self._text, start, index)

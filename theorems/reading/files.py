@@ -23,17 +23,18 @@ def load(path: Path, limit: int = limits.TABLE_FILE_BYTES, name: str = "") -> Lo
     """Read a regular file of at most `limit` bytes; a pipe or a device might never end."""
     shown = printable(str(path))
     try:
-        status = path.stat()
-        if not stat.S_ISREG(status.st_mode):
-            kind = "a folder" if stat.S_ISDIR(status.st_mode) else "a pipe or a device"
-            raise _refusal(shown, f"this is {kind}, not a regular file", "Name a file.")
-        with path.open("rb") as stream:
-            data = stream.read(limit + 1) if status.st_size <= limit else None
+        status, data = path.stat(), None
+        if stat.S_ISREG(status.st_mode) and status.st_size <= limit:
+            with path.open("rb") as stream:
+                data = stream.read(limit + 1)
     except FileNotFoundError:
         raise _refusal(shown, "there is no such file", _similar_file(path)) from None
     except (OSError, ValueError) as error:
         reason = getattr(error, "strerror", None) or "its name is not valid"
         raise _refusal(shown, f"cannot be read: {reason}", "Check the file's name.") from None
+    if not stat.S_ISREG(status.st_mode):
+        kind = "a folder" if stat.S_ISDIR(status.st_mode) else "a pipe or a device"
+        raise _refusal(shown, f"this is {kind}, not a regular file", "Name a file.")
     if data is None or len(data) > limit:
         cause = f"the file is larger than the limit of {limit // limits.MEGABYTE} MB"
         raise _refusal(shown, cause, "Split it, or keep only the part that is needed.")

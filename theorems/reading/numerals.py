@@ -39,6 +39,7 @@ _DIGITS: dict[Mark, re.Pattern[str]] = {
     ".": _digits_pattern(".", ","),
     ",": _digits_pattern(",", "."),
 }
+_ONLY_WITH_POINT = re.compile(r"0\.\d+|\d+\.(?:\d\d?|\d{4,})", re.ASCII)
 _SIMPLE = re.compile(r"-?\d{1,30}(?:\.\d{1,30})?", re.ASCII)
 
 
@@ -50,6 +51,8 @@ class NumeralError(ValueError):
 
 def possible_marks(text: str) -> tuple[Mark, ...]:
     """The decimal marks under which the text is a number; none if it is no number."""
+    if _ONLY_WITH_POINT.fullmatch(text):
+        return (".",)
     if len(text) > 2 * limits.NUMBER_DIGITS:
         return (".", ",") if text[:100].replace(".", "").isdigit() else ()
     text = _plain(text)

@@ -68,8 +68,11 @@ def parse_toml(text: str) -> Parsed:
 def _past_limits(text: str) -> Slip | None:
     """`tomllib` recurses on brackets, and takes quadratic time on dotted keys and integers."""
     depth = dots = 0
-    for token in tokens(text):
+    for count, token in enumerate(tokens(text)):
         word = token[0]
+        if count > limits.TOML_TOKENS:
+            cause = f"the file is past the limit of {limits.TOML_TOKENS:,} keys, values and marks"
+            return Slip(token.start(), cause, "Put large matrices in files of their own.")
         if token.lastgroup == "mark":
             depth = max(0, depth + (word in "[{") - (word in "]}"))
             dots = dots + 1 if word == "." else 0
@@ -167,6 +170,8 @@ def _unclosed_string(text: str, offset: int) -> Slip | None:
 
 
 def _mend(reason: str, line: str) -> str:
+    if line.startswith("```"):
+        return "Remove the ``` lines that came with the pasted text."
     if line.count("{") > line.count("}"):
         return "Close { } on the same line, or write a table of several lines under [claim.let]."
     if "array" in reason:

@@ -41,6 +41,8 @@ def parse_age(text: str) -> Age | None:
         return Age(Fraction(0), (number(match[1]),))
     if match := _START.fullmatch(text) or _OPEN.fullmatch(text):
         return Age(number(match[1]), is_open=bool(re.search("[+>≥以]|over|plus|more", text)))
+    if re.fullmatch(r"\d(\.\d+)?e\+?0?[0-3]", text, re.ASCII):
+        return Age(Fraction(text))
     return None
 
 

@@ -45,14 +45,11 @@ def _vector(grid: Grid, rows: Sequence[Row]) -> list[Row]:
 
 def _joined_r_blocks(grid: Grid, rows: list[Row]) -> list[Row]:
     """R starts each block with more column names, and repeats the row names in it."""
-    first = next((i for i, row in enumerate(rows) if i and _follows_header(rows[i - 1], row)), None)
+    under_header = {i for i in range(1, len(rows)) if _follows_header(rows[i - 1], rows[i])}
+    first = min((i for i in under_header if i + 1 not in under_header), default=None)
     if first is None:
         return rows
-    starts = [
-        i - 1
-        for i in range(first, len(rows))
-        if rows[i][0] == rows[first][0] and _follows_header(rows[i - 1], rows[i])
-    ]
+    starts = [i - 1 for i in sorted(under_header) if i >= first and rows[i][0] == rows[first][0]]
     if len(starts) < 2:
         return rows
     blocks = [

@@ -78,7 +78,7 @@ def _bare(cell: str) -> str:
 
 def _likely_separator(lines: Sequence[str], file: str, decimal: str | None) -> str:
     numbered = [(n, line) for n, line in enumerate(lines, 1) if re.search(r"\d", line)]
-    sample = [line[:2000] for _, line in numbered[:_SAMPLE_LINES]]
+    sample = [line[:2000] for _, line in numbered[:_SAMPLE_LINES] or [(1, lines[0])]]
     fits = {mark: sum(_is_table_row(line, mark) for line in sample) for mark in "\t;|, "}
     if decimal == "," and not any('"' in line for line in sample):
         fits[","] = 0

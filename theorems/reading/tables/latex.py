@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from .grid import Grid, Row, check_size
 
+_WIDEST_SPAN = 50
 _BRACED = r"\{(?:[^{}]|\{(?:[^{}]|\{[^{}]*+\})*+\})*+\}"
 _BEGIN = re.compile(r"\\begin\s*+\{((?:[pbB]|small)?matrix\*?|array|tabular[x*]?|longtable)\}")
 _PREAMBLE = re.compile(rf"\s*+(?:\[[a-z]\])?\s*+(?:{_BRACED})?")
@@ -53,7 +54,7 @@ def latex_grid(text: str, file: str) -> Grid | None:
         cause = "something beside the matrix may change it, such as a factor or a transpose"
         mend = "Leave only A = and the matrix, or put the whole formula in a let between $ signs."
         raise grid.fault(line_at(begin.start()), None, cause, mend)
-    check_size(file, code.count("\\\\"), code.count("&"))
+    check_size(file, code.count("\\\\"), code.count("&") + _WIDEST_SPAN * code.count("multicolumn"))
     rows = _rows(code[start:end], line_at(start).line)
     return replace(grid, rows=rows, labelled=not is_matrix)
 
@@ -85,7 +86,7 @@ def _cells(text: str) -> list[str]:
     if span := _SPAN.fullmatch(text):
         # A number across several columns belongs to none, so it is left to be refused.
         is_label = span[1] == "1" or not re.match(r"[-\d.]", span[2])
-        return [span[2], *[""] * min(int(span[1]) - 1, 50)] if is_label else [text]
+        return [span[2], *[""] * min(int(span[1]) - 1, _WIDEST_SPAN)] if is_label else [text]
     text = re.sub(r"^\{([^{}]*)\}$", r"\1", text).strip()
     if match := _FRACTION.fullmatch(text):
         return [f"{match[1]}{match[2] or match[3]}/{match[4] or match[5]}"]

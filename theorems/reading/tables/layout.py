@@ -50,7 +50,8 @@ def find_block(grid: Grid) -> Block:
         rows = [_with_one_label(row) for row in rows]
     first, last = _extent(rows, aligned=grid.separator == " ")
     header = rows[first - 1] if first else None
-    if _is_numbered_header(rows[first : last + 1]):
+    names = sum(map(bool, header.cells)) if header and grid.separator != " " else 0
+    if names <= last - first and _is_numbered_header(rows[first : last + 1]):
         header, first = rows[first], first + 1
     body = rows[first : last + 1]
     _check_lengths(grid, body)
@@ -100,10 +101,17 @@ def _extent(rows: Sequence[Row], *, aligned: bool) -> tuple[int, int]:
             return aligned and sum(map(_is_label, cells)) > max(2, len(cells) / 2)
         if _CAPTION.match(cells[0]):
             return True
-        wordy = 2 * sum(map(is_entry, cells)) <= len(cells)
-        apart = abs(index - neighbour) > 1 or abs(rows[index].line - rows[neighbour].line) > 1
-        odd = len(rows[index].cells) != usual or not any(map(_is_label, rows[neighbour].cells))
-        return wordy and (odd or (apart and not _same_pattern(rows[index], rows[neighbour])))
+        if 2 * sum(map(is_entry, cells)) > len(cells):
+            return False
+        row, other = rows[index], rows[neighbour]
+        between = rows[min(index, neighbour) + 1 : max(index, neighbour)]
+        if any(sum(map(bool, text.cells)) > 1 for text in between):
+            return True  # It lies beyond the header.
+        # One word may be a label or a misprint, so it takes more to make a sentence.
+        words = sum(len(cell.split()) for cell in cells if _is_label(cell))
+        is_odd = len(row.cells) != usual or not any(map(_is_label, other.cells))
+        is_apart = abs(row.line - other.line) > len(between) + 1
+        return is_odd and (words > 1 or is_apart)
 
     start, end = 0, len(numeric) - 1
     while start < end and is_prose(numeric[start], numeric[start + 1]):
@@ -113,10 +121,6 @@ def _extent(rows: Sequence[Row], *, aligned: bool) -> tuple[int, int]:
     return numeric[start], numeric[end]
 
 
-def _same_pattern(one: Row, other: Row) -> bool:
-    return list(map(is_entry, one.cells)) == list(map(is_entry, other.cells))
-
-
 def _is_numbered_header(rows: Sequence[Row]) -> bool:
     """Column names such as 1 2 3 or 0 5 10, told from a row of the matrix by what lies below."""
     top, below = rows[0], rows[1:]
@@ -124,12 +128,21 @@ def _is_numbered_header(rows: Sequence[Row]) -> bool:
     names = cells[1:] if _is_label(cells[0]) else cells
     if len(names) < 2 or len(names) != len(below) or not _are_rising_integers(names):
         return False
-    row_names = [next(filter(None, row.cells)) for row in below]
-    if row_names == names and any(sum(map(bool, row.cells)) > 1 for row in below):
-        return len(below[0].cells) > len(names)
-    if all(map(_is_label, row_names)):
+    if len(top.cells) + 1 == len(below[0].cells):  # R leaves the corner out.
+        top = Row(top.line, ["", *top.cells])
+    start = top.cells.index(names[0])
+    end = start + len(names)
+    if list(top.cells[start:end]) != names or any(any(row.cells[end:]) for row in below):
+        return False
+    row_names = [row[start - 1] for row in below] if start else [""]
+    if row_names == names:
         return True
-    return int(names[0]) <= 1 and int(names[-1]) - int(names[0]) == len(names) - 1
+    # A first row of the matrix that ends in blank zeros would look the same.
+    may_be_entries = (
+        top[0] and len(top.cells) > end and not Block(below, range(start, end)).has_zeros()
+    )
+    counts_up = int(names[0]) <= 1 and int(names[-1]) - int(names[0]) == len(names) - 1
+    return not may_be_entries and (all(map(_is_label, row_names)) or (counts_up and not start))
 
 
 def _are_rising_integers(cells: Sequence[str]) -> bool:
@@ -156,33 +169,69 @@ def _labelled_block(
     grid: Grid, header: Row | None, body: list[Row], above: Sequence[Row], below: Sequence[Row]
 ) -> Block:
     width = min(len(row.cells) for row in body)
+    if header and len(body) < width - 1:  # Rows of blank zeros may lie below the header.
+        header = next((row for row in reversed(above) if sum(map(bool, row.cells)) > 1), header)
+    label_column, columns = _columns(grid, header, body, width)
+    names = [header[j] for j in columns] if header and len(header.cells) >= width else []
+    if header and not all(names or [""]):
+        names = [cell for cell in header.cells if cell][-len(columns) :]
+    names = names if len(names) == len(columns) else []
+    if label_column is None:
+        block = Block(body, columns)
+        is_named = header and len(names) > 1 and all(header[j] for j in columns)
+        if not (is_named and block.is_square):
+            block = _with_blank_margins(
+                grid, block, _blank_rows(grid, block), 0, exact=grid.bounded and not above
+            )
+        return _named(grid, block, header, [], names)
+
+    def is_label_alone(row: Row) -> bool:
+        return bool(row[label_column]) and sum(map(bool, row.cells)) == 1
+
+    beside = [*takewhile(is_label_alone, reversed(above)), *takewhile(is_label_alone, below)]
+    zero_rows = [row for row in beside if row[label_column] in names]
+    block = Block(sorted([*body, *zero_rows], key=lambda row: row.line), columns)
+    doubtful = [row for row in beside if row not in zero_rows and len(row.cells) == width]
+    if not (names and block.is_square):
+        block = _with_blank_margins(grid, block, doubtful, label_column + 1, exact=False)
+    return _named(grid, block, header, [row[label_column] for row in block.rows], names)
+
+
+def _columns(
+    grid: Grid, header: Row | None, body: Sequence[Row], width: int
+) -> tuple[int | None, range]:
+    """The column of row labels, if there is one, and the columns of numbers."""
     filled = [j for j in range(width) if any(row[j] for row in body)]
     left, right = filled[0], filled[-1] + 1
-    if header and len(body) < width - left - 1:  # Rows of blank zeros may lie below the header.
-        header = next((row for row in reversed(above) if sum(map(bool, row.cells)) > 1), header)
-    names = [cell for cell in header.cells if cell] if header else []
     label_column = None
     while left + 1 < right and _holds_labels([row[left] for row in body]):
         label_column, left = left, left + 1
-    if label_column is None and header and _holds_row_numbers(header, body, left, right):
+    if (
+        label_column is None
+        and header
+        and _holds_row_numbers(grid, header, Block(body, range(left, right)))
+    ):
         label_column, left = left, left + 1
-    if header and grid.separator != " " and len(header.cells) >= width and len(names) > 1:
-        start = 0 if label_column is None else label_column + 1
-        named = [j for j in range(start, width) if header[j]]
-        if named and (label_column is not None or len(named) == len(body)):
+    if (
+        header
+        and grid.separator != " "
+        and len(header.cells) >= width
+        and sum(map(bool, header.cells)) > 1
+    ):
+        # A named column may be all blank zeros.
+        named = [j for j in range(0 if label_column is None else left, width) if header[j]]
+        if named and (label_column is not None or {*range(left, right)} <= {*named}):
             left, right = min(left, named[0]), max(right, named[-1] + 1)
-    names = names[left - right :] if len(names) >= right - left else []
-    if label_column is None:
-        block = _with_blank_margins(grid, Block(body, range(left, right)), has_header=bool(names))
-        return _named(grid, block, header, [], names)
+    right = max(right, left + 1)
+    remarks = range(left + len(body), right)
+    if len(body) > 1 and remarks and all(_is_remark_column(body, j) for j in remarks):
+        right = remarks.start
+    return label_column, range(left, right)
 
-    def is_zero_row(row: Row) -> bool:
-        return row[label_column] in names and sum(map(bool, row.cells)) == 1
 
-    before = list(takewhile(is_zero_row, reversed(above)))[::-1]
-    body = [*before, *body, *takewhile(is_zero_row, below)]
-    row_names = [row[label_column] for row in body]
-    return _named(grid, Block(body, range(left, right)), header, row_names, names)
+def _is_remark_column(body: Sequence[Row], column: int) -> bool:
+    cells = [row[column] for row in body]
+    return any(cells) and not any(map(is_entry, cells))
 
 
 def _holds_labels(cells: Sequence[str]) -> bool:
@@ -197,28 +246,41 @@ def _holds_labels(cells: Sequence[str]) -> bool:
     )
 
 
-def _holds_row_numbers(header: Row, body: Sequence[Row], left: int, right: int) -> bool:
-    if right - left < 2 or not _are_rising_integers([row[left] for row in body]):
+def _holds_row_numbers(grid: Grid, header: Row, block: Block) -> bool:
+    """Whether the block's first column only numbers its rows."""
+    left, right = block.columns.start, block.columns.stop
+    numbers, names = [row[left] for row in block.rows], [cell for cell in header.cells if cell]
+    if not _are_rising_integers(numbers):
         return False
-    names = sum(map(bool, header.cells))
-    if names == right - left - 1 and not header[left]:  # The corner is blank.
+    if len(numbers) > 1 and names[-len(numbers) :] == numbers:
         return True
-    if len(body) == right - left:
+    if not header[left] and all(header[j] for j in range(left + 1, max(right, left + 2))):
+        return True  # The corner is blank.
+    if block.is_square or len(numbers) == 1:
         return False
-    is_short = names == len(header.cells) == right - left - 1  # R leaves the corner out.
-    return is_short or (right - left == len(body) + 1 and names >= len(body))
+    if len(names) == len(header.cells) == right - left - 1:
+        return True  # R leaves the corner out.
+    may_lack_a_row = _blank_rows(grid, block) and not block.has_zeros()
+    return right - left == len(numbers) + 1 and len(names) >= len(numbers) and not may_lack_a_row
 
 
-def _with_blank_margins(grid: Grid, block: Block, *, has_header: bool) -> Block:
-    """Where zeros are left blank, a blank row or column may be part of the matrix."""
-    if has_header and block.is_square:
-        return block
+def _blank_rows(grid: Grid, block: Block) -> list[Row]:
     width = len(block.rows[0].cells)
-    rows = [row for row in grid.rows if len(row.cells) == width and not any(row.cells)]
-    whole = Block(sorted([*block.rows, *rows], key=lambda row: row.line), range(width))
-    if grid.bounded and not has_header:
-        return whole
-    if block.has_zeros() or not whole.is_square or (block.is_square and len(block.rows) == width):
+    return [row for row in grid.rows if len(row.cells) == width and not any(row.cells)]
+
+
+def _with_blank_margins(
+    grid: Grid, block: Block, blank_rows: Sequence[Row], left: int, *, exact: bool
+) -> Block:
+    """Where zeros are left blank, a blank row or column may be part of the matrix."""
+    width = len(block.rows[0].cells)
+    rows = sorted([*block.rows, *blank_rows], key=lambda row: row.line)
+    if exact:
+        return Block(rows, range(left, width))
+    whole = Block(rows, range(left, left + len(rows)))
+    # A separator may trail each row.
+    fits = block.columns.stop <= whole.columns.stop and width - whole.columns.stop in (0, 1)
+    if block.has_zeros() or not fits or (block.is_square and len(block.rows) == len(rows)):
         return block
     if block.is_square or _is_vector(block):
         cause = "the blank rows and columns may be zeros of the matrix, or only a margin"

@@ -20,6 +20,8 @@ from .records import (
     records_under,
 )
 
+_MARGIN = 500
+
 
 def matrix_table(grid: Grid, source: str, options: Mapping[str, str]) -> MatrixTable:
     if "column" in options:
@@ -30,7 +32,11 @@ def matrix_table(grid: Grid, source: str, options: Mapping[str, str]) -> MatrixT
         names = f" The columns are {listed(filter(None, header.cells))}." if header else ""
         cause = "a table by year or age gives one column at a time"
         raise grid.fault(None, None, cause, f'Name it, as in column = "lx".{names}')
-    _check_order(grid, max((len(row.cells) for row in grid.rows), default=0) - 50)
+    # Before the search for the block, which is slow; titles and labels may take some room.
+    filled = without_blank_rows(grid.rows)
+    _check_order(
+        grid, max(len(filled), *(sum(map(bool, row.cells)) for row in filled), 0) - _MARGIN
+    )
     block = find_block(grid)
     _check_order(grid, max(len(block.rows), len(block.columns)))
     rows = read_cells(grid, block.rows, block.columns, options, blank_is_zero=True)

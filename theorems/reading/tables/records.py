@@ -7,6 +7,7 @@ import unicodedata
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
+from .. import limits
 from ..wording import listed, quoted, suggestion
 from .grid import Grid, Row, is_entry, without_blank_rows
 
@@ -97,6 +98,9 @@ def records_under(grid: Grid, header: Row) -> Records:
             cause = "every row has one cell more than this header"
             raise grid.fault(header, None, cause, "Name every column; check for decimal commas.")
         header = Row(header.line, ["", *header.cells])  # R leaves its row names without a heading.
+    if len(header.cells) > limits.ORDER:
+        cause = f"the table has more columns than the limit of {limits.ORDER}"
+        raise grid.fault(header, None, cause, "Keep only those that are needed.")
     width = max(j for j, cell in enumerate(header.cells) if cell) + 1
     for row in rows:
         if len(row.cells) < width or any(row.cells[len(header.cells) :]):

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from math import isqrt
 
+from .. import limits
 from .grid import Grid, Row, check_size
 
 _COMMENT = re.compile(r"(?m)(?:#|(?<!\d)%).*")
@@ -13,7 +14,7 @@ _BRACKETS = re.compile(_ASSIGNMENT + r"(?:(?:\w+\.)?(?:array|[mM]atrix)\(\s*+)?(
 _R_VECTOR_PRINT = re.compile(r"\s*+\[1,?\][ \t]++[^\s;]")
 _R_CALL = re.compile(_ASSIGNMENT + r"(matrix\(\s*+(?:data\s*+=\s*+)?)?c\(")
 _R_ARGUMENT = re.compile(r"(?:(nrow|ncol|byrow)=)?(\d{1,4})L?|byrow=(T|TRUE|F|FALSE)")
-_TOKEN = re.compile(r"\.\.\.[^\n]*\n|[\[\]();,\n]|[^\s\[\]();,]+")
+_TOKEN = re.compile(r"\.\.\.[ \t]*+\n|[\[\]();,\n]|[^\s\[\]();,]+")
 _ONE_MATRIX = "Keep one matrix of plain numbers in the file."
 
 
@@ -32,9 +33,10 @@ def source_code_grid(text: str, file: str, *, as_vector: bool) -> Grid | None:
 
 def _tokens(grid: Grid, code: str, start: int) -> Iterator[tuple[str, int, int]]:
     """Each token with its line and its end."""
+    words = len(code.split(maxsplit=limits.TABLE_CELLS))
+    check_size(grid.file, code.count(";") + code.count("]"), max(words, code.count(",")))
     line = code.count("\n", 0, start) + 1
-    for count, token in enumerate(_TOKEN.finditer(code, start)):
-        check_size(grid.file, line, count // 2)
+    for token in _TOKEN.finditer(code, start):
         word = token[0]
         if not (word.startswith("...") and word.endswith("\n")):
             yield word, line, token.end()
