@@ -40,7 +40,8 @@ def _set(node: tree.Expr, small: bool = False) -> Piece:
             return _product(_set(left, small), _set(right, small))
         case tree.Binary(sign, left, right):
             first = within(_set(left, small), Binding.SUM)
-            second = _unsigned(_set(right, small), Binding.PRODUCT)
+            is_run = sign == "+" and first.width > LINE // 2  # The parser groups a long sum.
+            second = _unsigned(_set(right, small), Binding.SUM if is_run else Binding.PRODUCT)
             return joined(f" {sign} ", [first, second], Binding.SUM)
         case tree.Comparison(operands, relations):
             parts = [within(_set(operands[0], small), Binding.SUM)]

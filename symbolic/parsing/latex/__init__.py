@@ -32,7 +32,7 @@ def read_latex(text: str, at: int, scope: Mapping[str, Shape]) -> Expr:
 def latex_name(text: str) -> str | None:
     """The plain spelling of a name written in LaTeX; None if it is not one."""
     try:
-        return name_of(lay_out(text, 0)) if not re.search(r"^\w+ +\w", text.strip()) else None
+        return name_of(lay_out(text, 0))
     except FormulaError:
         return None
 

@@ -42,6 +42,11 @@ class Atom(NamedTuple):
         name = self.symbol[1:].removeprefix("var").removeprefix("up")
         return next((word for word in (self.symbol[1:], name) if word in GREEK_NAMES), "")
 
+    def runs_into(self, following: Atom) -> bool:
+        """Whether two letters may belong to one name, as in TFR or Δt."""
+        touches = following.at == self.at + 1 or self.word == "Delta"
+        return bool(touches and self.word and following.word and self.is_bare)
+
     def is_one_of(self, *symbols: str) -> bool:
         return self.symbol in symbols and self.is_bare
 

@@ -143,6 +143,10 @@ def read_integral(cursor: Cursor) -> tree.Expr:
     if integrand and integrand[-1].is_one_of(r"\cdot"):
         integrand = integrand[:-1]
     name = str(name_of((variable,)))
+    is_measure = cursor.kind_of(name) == "function" or variable.font == "operator"
+    if is_measure or "_sup_" in name or cursor.peek().symbol == "(":
+        mend = "Integrate over a variable, and put any further factor before the \\int."
+        raise ambiguous("this differential", variable.at, mend)
     body = cursor.binding(name).read(integrand, head.at) if integrand else tree.Numeral.of(1)
     ends = cursor.read(head.sub, head.at), cursor.read(head.sup, head.at)
     return tree.Call("integral", (tree.Lambda(name, body, at=body.at), *ends), at=head.at)
@@ -181,8 +185,8 @@ def read_derivative(cursor: Cursor) -> tree.Expr | None:
     if head.is_one_of(r"\frac"):
         (top, bottom), length = head.parts, 1
     else:
-        slash = 2 + (cursor.peek(2).symbol == "(")
-        if not cursor.peek(slash).is_one_of("/"):
+        slash = 1 if cursor.peek(1).symbol == "/" else 2 + (cursor.peek(2).symbol == "(")
+        if not cursor.peek(slash).is_one_of("/") or not (slash == 1 or cursor.peek(1).word):
             return None
         top = tuple(map(cursor.peek, range(slash)))
         bottom, length = (cursor.peek(slash + 1), cursor.peek(slash + 2)), slash + 3
@@ -191,7 +195,7 @@ def read_derivative(cursor: Cursor) -> tree.Expr | None:
     if top[0].sub or top[0].accents or not bottom[0].is_bare:
         return None
     if top[0].symbol == "d" and "d" in cursor.scope and top[0].font != "upright":
-        if len(bottom) > 2 or any(atom.is_one_of("+", "-") for atom in top):
+        if any(atom.is_one_of("+", "-") for atom in top) or not all(a.word for a in bottom):
             return None
         mend = "Write \\mathrm{d} for a derivative, or d \\cdot x for a product."
         raise ambiguous("d is declared, so this fraction", head.at, mend)

@@ -21,7 +21,7 @@ def read_letters(cursor: Cursor) -> tree.Expr:
     is_called = atom.font == "operator" or is_bracket(cursor.peek())
     if function and (not spelling or (is_called and cursor.kind_of(spelling.name) != "function")):
         return read_call(cursor, function, atom)
-    is_euler = not spelling or (atom.font == "upright" and atom.sup)
+    is_euler = atom.font == "upright" and atom.sup if spelling else atom.font != "bold"
     if atom.word == "e" and is_euler and atom._replace(sup=()).is_bare:
         power = power_of(cursor, atom.sup) if atom.sup else tree.Numeral.of(1)
         return tree.Call("exp", (power,), at=atom.at)
@@ -35,14 +35,13 @@ def read_letters(cursor: Cursor) -> tree.Expr:
         bracket = _argument_bracket(cursor, name)
         value = tree.Apply(name, cursor.read(bracket.parts[0], bracket.at), at=atom.at)
         return with_scripts(cursor, function_power(cursor, value, spelling.exponent), bracket)
-    if not spelling.exponent:
-        _refuse_call_of_value(cursor, name)
+    _refuse_call_of_value(cursor, name)
     return raised(cursor, name, spelling.exponent)
 
 
 def _is_function(cursor: Cursor, name: str) -> bool:
     kind = cursor.kind_of(name)
-    return kind == "function" or (kind == "unknown" and _is_lone_symbol(cursor.peek()))
+    return kind == "function" or (kind == "unknown" and _looks_like_arguments(cursor.peek()))
 
 
 def _declared(cursor: Cursor, atom: Atom) -> Spelling | None:
@@ -66,13 +65,11 @@ def _take_word(cursor: Cursor) -> Atom:
     """One letter, or several that touch and spell a declared name or a function: TFR, exp."""
     words = []
     for length in range(2, _LONGEST_WORD):
-        before, last = cursor.peek(length - 2), cursor.peek(length - 1)
-        touches = last.at == before.at + 1 or (before.word == "Delta" and length == 2)
-        if not (last.word and before.is_bare and touches):
+        if not cursor.peek(length - 2).runs_into(cursor.peek(length - 1)):
             break
         letters = cursor.row[cursor.place : cursor.place + length]
         word = joined(letters)
-        is_call = function_named(word.word) and is_bracket(cursor.peek(length))
+        is_call = function_named(word.word) and not word.sup and is_bracket(cursor.peek(length))
         if is_call or _is_known(cursor, word):
             words.append((letters, word))
     if not words:
@@ -108,18 +105,22 @@ def _argument_bracket(cursor: Cursor, function: tree.Name) -> Atom:
     return bracket
 
 
-def _is_lone_symbol(bracket: Atom) -> bool:
-    """(t) or (0): brackets that a product has no need of."""
-    if bracket.symbol != "(" or len(inside := bracket.parts[0]) != 1:
+def _looks_like_arguments(bracket: Atom) -> bool:
+    """(t), [1] or (t, a): brackets that a product has no need of."""
+    if bracket.symbol not in ("(", "["):
         return False
-    return not inside[0].parts and not (inside[0].is_number and "." in inside[0].symbol)
+    inside = bracket.parts[0]
+    is_list = not bracket.sup and any(atom.symbol == "," for atom in inside)
+    return is_list or (len(inside) == 1 and not inside[0].parts)
 
 
 def _refuse_call_of_value(cursor: Cursor, name: tree.Name) -> None:
     bracket = cursor.peek()
-    if _is_lone_symbol(bracket):
+    if _looks_like_arguments(bracket):
         cause = f"{name.name} is {cursor.scope[name.name]}, but is written like a function"
         mend = "Declare it as a function, leave out the argument, or write \\cdot for a product."
+        if bracket.symbol == "[" and cursor.kind_of(name.name) == "matrix":
+            mend = "In LaTeX an entry takes a subscript, as in K_{1,2}."
         raise FormulaError(cause, name.at, mend)
 
 
@@ -134,7 +135,7 @@ def refuse_doubtful_radius(cursor: Cursor, left: tree.Expr, right: tree.Expr) ->
 
 def _undeclared(cursor: Cursor, atom: Atom) -> tree.Expr:
     spelling = spell(atom)
-    if spelling and spelling.name == "pi":
+    if spelling and spelling.name == "pi" and atom.symbol != r"\varpi" and atom.font != "bold":
         return raised(cursor, tree.Constant("pi", at=atom.at), spelling.exponent)
     if atom.word in _SPECTRAL_RADIUS and atom.is_bare and is_bracket(cursor.peek()):
         bracket = cursor.take()

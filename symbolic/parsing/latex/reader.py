@@ -30,7 +30,7 @@ _CONNECTIVES = {"or": r"\lor", "and": r"\land"}
 class Reader(Cursor):
     def whole(self) -> tree.Expr:
         if len(self.row) == 1 and self.row[0].is_number and self.row[0].is_bare:
-            return numeral(self.row[0].symbol, self.row[0].at)  # Most cells of a large matrix.
+            return _number(self.row[0])  # Most cells of a large matrix.
         node = self._joined("or")
         if arrow := self.accept(r"\implies", r"\iff"):
             connective = "iff" if arrow.symbol == r"\iff" else "implies"
@@ -176,7 +176,14 @@ class Reader(Cursor):
                 return read_environment(self, atom)
             case "{":
                 return read_braces(self, atom)
-        return read_brackets(self, atom) if atom.parts else numeral(atom.symbol, atom.at)
+        return read_brackets(self, atom) if atom.parts else _number(atom)
+
+
+def _number(atom: Atom) -> tree.Expr:
+    if atom.symbol == "1" and atom.font in ("bold", "script"):
+        mend = "Write \\operatorname{ones}(n), \\operatorname{identity}(n) or a plain 1."
+        raise ambiguous("a bold 1", atom.at, mend)
+    return numeral(atom.symbol, atom.at)
 
 
 def _product(factors: list[tree.Expr]) -> tree.Expr:

@@ -1,5 +1,6 @@
 """The plain name of a decorated letter: letter, accents, subscript, marks, then other labels."""
 
+from itertools import pairwise
 from typing import NamedTuple
 
 from ..alphabet import MARK_WORDS, SIGN_WORDS
@@ -40,7 +41,7 @@ def spell(atom: Atom) -> Spelling | None:
 
 def name_of(row: Row) -> str | None:
     """The name that a whole row spells, if it spells one."""
-    if not row or not all(atom.word and atom.is_bare for atom in row[:-1]):
+    if not row or not all(a.runs_into(b) for a, b in pairwise(row)):
         return None
     spelling = spell(joined(row)) if row[-1].word else None
     return spelling and (spelling.labelled if spelling.exponent else spelling.name)
