@@ -245,6 +245,7 @@ def limits() -> Iterator[Row]:
         lambda: public.rate_model([0, 1], mortality=[[0.1] * 101] * 2, fertility=[[0] * 101] * 2),
         lambda: public.rate_model(range(601), **many),
         lambda: public.intrinsic_rate(model, digits=5001),
+        lambda: public.intrinsic_rate(public.rate_model(**regions(47)), digits=500),
         lambda: public.births(model, 10**7),
         lambda: public.root_count(model, -1),
     ]

@@ -49,7 +49,7 @@ def series_length(size: float, bits: int) -> int:
 
 def floats(matrix: Balls) -> np.ndarray:
     """The midpoints, for finding starting values only."""
-    convert = complex if isinstance(matrix, acb_mat) else float
+    convert: Any = complex if isinstance(matrix, acb_mat) else float
     return np.array([convert(x) for x in matrix.entries()]).reshape(matrix.nrows(), -1)
 
 

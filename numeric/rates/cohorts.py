@@ -95,11 +95,12 @@ def carried(model: RateModel, density: arb_mat, start: fmpq, end: fmpq) -> arb_m
 def _births_ahead(model: RateModel, counts: Sequence[Matrix], z: arb | acb, order: int) -> Balls:
     """That derivative of ∫ M x da, where x' = (Q - z) x + the counts' density, and x(0) = 0."""
     schedule, n, size = model.schedule, len(model.states), order + 1
-    zero, kind = arb_mat(n, n), acb_mat if isinstance(z, acb) else arb_mat
+    kind: Balls = acb_mat if isinstance(z, acb) else arb_mat
+    zero = arb_mat(n, n)
     # Part m of x is the m-th Taylor coefficient in z, which is fed by the one before it.
     x, births = arb_mat(n * size, 1), kind(n, 1)
     for k, width in enumerate(schedule.widths):
-        shifted = schedule.transitions[k].ball() - identity(n) * z
+        shifted = kind(schedule.transitions[k].ball()) - kind(n, n, z)
         rates = joined(
             [
                 [shifted if j == i else -identity(n) if j == i - 1 else zero for j in range(size)]

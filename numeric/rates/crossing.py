@@ -98,7 +98,7 @@ def _perron_estimate(matrix: np.ndarray) -> tuple[float, np.ndarray, np.ndarray]
     vectors, radius = [], 0.0
     for side in (matrix, matrix.T):
         values, basis = np.linalg.eig(side)
-        index = np.argmax(values.real)
+        index = np.argmax(np.real(values))
         radius = float(values[index].real)
         vectors.append(np.maximum(np.abs(basis[:, index]), 1e-150))
     return radius, vectors[0], vectors[1]

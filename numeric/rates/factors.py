@@ -1,7 +1,8 @@
 """Split det(I - Ψ̂) exactly into factors, so that the usual multiple roots are known to be so.
 
 It is the product over the blocks of K. Within a block, if swapping states i and j changes no rate,
-then e_i - e_j is an eigenvector of every Q and M, and splits off a model with one state.
+then e_i - e_j is an eigenvector of every Q and M, and splits off a model with one state. Exact
+rates are split further, along any subspace that they all leave invariant.
 """
 
 from dataclasses import dataclass
@@ -15,6 +16,7 @@ from .exact import exact_candidates, exact_transform
 from .growth import block_rate
 from .schedule import Schedule, remembered
 from .structure import blocks, fingerprint
+from .subspaces import diagonal_blocks
 
 
 @dataclass(eq=False)
@@ -30,15 +32,28 @@ class Factor:
 def factors(schedule: Schedule) -> list[Factor]:
     found: dict[object, Factor] = {}
     for block in blocks(schedule):
-        for index, (part, copies) in enumerate(_split(block.schedule)):
+        symmetric = _split(block.schedule)
+        parts = [(piece, copies) for part, copies in symmetric for piece in _split_exactly(part)]
+        for part, copies in parts:
             if not part.widths:
                 continue
             factor = found.setdefault(fingerprint(part), Factor(part, 0, _exact_roots(part)))
             factor.copies += copies
             # The Perron vector is unique, hence symmetric: its root belongs to the first part.
-            if index == 0 and isinstance(rate := block_rate(block.schedule), fmpq):
+            if part is symmetric[0][0] and isinstance(rate := block_rate(block.schedule), fmpq):
                 factor.exact_roots.append(rate)
     return list(found.values())
+
+
+def _split_exactly(schedule: Schedule) -> list[Schedule]:
+    count, matrices = len(schedule.widths), (*schedule.transitions, *schedule.fertility)
+    exact = [matrix.exact for matrix in matrices if matrix.exact is not None]
+    if not count or len(exact) < len(matrices) or len(schedule.newborn) < schedule.states:
+        return [schedule]
+    pieces = [list(map(Matrix.from_exact, piece)) for piece in diagonal_blocks(exact)]
+    if len(pieces) == 1:
+        return [schedule]
+    return [Schedule(schedule.ages, p[:count], p[count:], range(p[0].rows)) for p in pieces]
 
 
 def _exact_roots(schedule: Schedule) -> list[fmpq]:

@@ -16,6 +16,7 @@ from .balls import Balls, frobenius_bound, norm_bound, plus_minus, series_length
 from .schedule import Schedule, is_zero, remembered
 
 MAX_PIECES = 5000
+MAX_TABLE_MB = 300  # While the table is built, about three times as much is in use.
 _PIECE_SIZE = 2  # The most that a piece's width times the norm of Q may be.
 
 
@@ -99,7 +100,7 @@ class Transform:
             raise NeedsPrecision("the argument of a transform is not yet enclosed")
         n, is_complex = self.order, isinstance(z, acb)
         kind: Balls = acb_mat if is_complex else arb_mat
-        rows = sum((stack.taylor(z, count) for stack in self._stacks), kind(count, n * n))
+        rows: Balls = sum((stack.taylor(z, count) for stack in self._stacks), kind(count, n * n))
         low, first = z.real.lower(), self._pieces[0].start if self._pieces else 0
         discount = (-low * (self.end if low < 0 else first)).exp()
         error = plus_minus(self._rest * discount)
@@ -128,7 +129,7 @@ class Transform:
         return sum(slopes, jumps).upper()
 
     def _expand(self, schedule: Schedule) -> list[_Piece]:
-        states, pieces = schedule.states, []
+        states, pieces, cuts = schedule.states, [], _cuts(schedule)
         alive = arb_mat([[int(i == j) for j in schedule.newborn] for i in range(states)])
         before = arb_mat(self.order, states)
         for k, width in enumerate(schedule.widths):
@@ -138,11 +139,7 @@ class Transform:
             if is_zero(schedule.fertility[k]):
                 alive = (rates * width).exp() * alive
                 continue
-            parts = max(1, math.ceil(float(norm_bound(rates) * width) / _PIECE_SIZE))
-            if len(pieces) + parts > MAX_PIECES:
-                raise LimitExceeded(
-                    f"the rates are so high that the fertile ages need over {MAX_PIECES:,} pieces"
-                )
+            parts = cuts[k]
             for part in range(parts):
                 start = schedule.ages[k] + width * part / parts
                 piece, alive = _expand_piece(start, width / parts, rates, fertility, alive)
@@ -175,6 +172,28 @@ def characteristic_series(schedule: Schedule, z: arb | acb, count: int) -> list[
 @remembered
 def _transforms(schedule: Schedule) -> AtPrecision[Transform]:
     return AtPrecision(lambda: Transform(schedule))
+
+
+def _cuts(schedule: Schedule) -> dict[int, int]:
+    """The number of pieces of each fertile band; refuses a table that would be too large."""
+    cuts, terms = {}, 0
+    for k, width in enumerate(schedule.widths):
+        if not is_zero(schedule.fertility[k]):
+            size = float(norm_bound(schedule.transitions[k].ball()) * width)
+            cuts[k] = max(1, math.ceil(size / _PIECE_SIZE))
+            terms += cuts[k] * series_length(size / cuts[k], ctx.prec)
+    if sum(cuts.values()) > MAX_PIECES:
+        raise LimitExceeded(
+            f"the rates are so high that the fertile ages need {sum(cuts.values()):,} pieces, "
+            f"past the limit of {MAX_PIECES:,}"
+        )
+    megabytes = terms * len(schedule.newborn) ** 2 * (64 + ctx.prec / 8) / 1e6
+    if megabytes > MAX_TABLE_MB:
+        raise LimitExceeded(
+            f"{schedule.states} states at {int(0.3 * ctx.prec)} working digits need a table of "
+            f"{megabytes:,.0f} MB, past the limit of {MAX_TABLE_MB} MB; ask for fewer digits"
+        )
+    return cuts
 
 
 def _expand_piece(

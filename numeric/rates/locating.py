@@ -20,10 +20,10 @@ _TERMS = 19
 
 
 class Guess(NamedTuple):
-    """About `count` roots near `place`, whose imaginary part is 0 if they straddle the axis."""
+    """About `size` roots near `place`, whose imaginary part is 0 if they straddle the axis."""
 
     place: complex
-    count: int
+    size: int
 
 
 def locate(schedule: Schedule, left: float, right: float, top: float, side: float) -> list[Guess]:

@@ -139,7 +139,7 @@ class MpmathModel:
                 self.mp.inverse(self._identity - self.transform(root + w)[0]) * w ** (power + 1)
                 for w in offsets
             )
-            mean = sum(terms, 0 * self._identity) / points
+            mean: Any = sum(terms, 0 * self._identity) / points
             # Doubling the points squares the error.
             limit = self.mp.sqrt(self._tolerance) * max(self.mp.mnorm(mean, 1), radius**power)
             if earlier is not None and self.mp.mnorm(mean - earlier, 1) < limit:

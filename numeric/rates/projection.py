@@ -20,6 +20,7 @@ from .curves import Curve, Flow, constant, value_at
 from .model import RateModel
 from .schedule import is_zero
 
+MAX_STEPS = 20_000
 MAX_GROUP_STEPS = 200_000
 
 
@@ -50,10 +51,11 @@ class Plan:
     def locate(self, time: fmpq) -> tuple[int, fmpq]:
         """The step that holds this time, and the share of it that has passed."""
         index = max(int((time / self.step).ceil()) - 1, 0)
-        if index * self.groups > MAX_GROUP_STEPS:
+        most = min(MAX_STEPS, MAX_GROUP_STEPS // self.groups)
+        if index > most:
             raise LimitExceeded(
-                f"time {time} takes {index:,} steps of {self.step} years for each of "
-                f"{self.groups} age groups, past the limit of {MAX_GROUP_STEPS:,} in all"
+                f"time {time} takes {index + 1:,} steps of {self.step} years, past the limit of "
+                f"{most:,} steps for {self.groups} age groups"
             )
         return index, time / self.step - index
 

@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from ..matrix import Matrix
 from ..real import certain_sign
@@ -44,7 +45,7 @@ def moves(transitions: Matrix) -> np.ndarray:
     return closure(positive(Matrix(n, n, between)))
 
 
-def chosen(mask: np.ndarray) -> list[int]:
+def chosen(mask: ArrayLike) -> list[int]:
     return [int(i) for i in np.flatnonzero(mask)]
 
 

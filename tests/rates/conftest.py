@@ -8,11 +8,11 @@ from types import SimpleNamespace
 
 import pytest
 from flint import arb, ctx, fmpq
+from lotkacheck.numeric import rates as kernel
 from lotkacheck.numeric.coercion import as_matrix, as_vector
 from lotkacheck.numeric.matrix import Matrix
-from lotkacheck.numeric.rates import build_model
 from lotkacheck.numeric.rates.public import rate_model
-from lotkacheck.numeric.real import ball
+from lotkacheck.numeric.real import Real, ball
 from lotkacheck.numeric.scalars import Complex
 
 FACTS = tomllib.loads(Path(__file__).with_name("reference_models.toml").read_text("utf-8"))
@@ -27,7 +27,7 @@ def reference(request):
         spread = zip(densities, ages, ages[1:], strict=False)
         return [*(as_vector(d).scaled(b - a) for d, a, b in spread), as_vector([0] * n)]
 
-    model = build_model(
+    model = kernel.build_model(
         ages,
         [as_matrix(rates) for rates in [*facts["Q"], facts["Q"][-1]]],
         [as_matrix(rates) for rates in [*facts["M"], [[0] * n] * n]],
@@ -93,7 +93,7 @@ def one_year():
     def build(M, Q=None, heads=None, arrivals=None):
         n = len(M)
         zero, nobody = as_matrix([[0] * n] * n), as_vector([0] * n)
-        return build_model(
+        return kernel.build_model(
             [0, 1],
             [as_matrix(Q) if Q else zero, -Matrix.identity(n)],
             [as_matrix(M), zero],
@@ -102,6 +102,13 @@ def one_year():
         )
 
     return build
+
+
+@pytest.fixture(scope="session")
+def hidden_double_root(one_year):
+    """M has the defective eigenvalue 2, but its lazy entries hide that from exact algebra."""
+    model = one_year([[3, 1, 1], [1, 3, 1], [0, 2, 3]], heads=[1, 0, 0])
+    return kernel.scale_fertility(model, Real(lambda: arb(1)))
 
 
 def _balls(value):

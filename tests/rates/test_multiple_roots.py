@@ -72,8 +72,30 @@ def test_a_double_pole_at_zero(one_year, distance):
     assert distance(rates.birth_coefficients(model, root), [1, fmpq(2, 3), 0, 2]) < 1e-50
 
 
-def test_a_double_root_that_no_symmetry_explains_stays_a_cluster(one_year, distance):
-    model = one_year([[3, 1, 1], [1, 3, 1], [0, 2, 3]], heads=[1, 0, 0])
+@pytest.mark.parametrize(
+    ("M", "counts", "third"),
+    [
+        ([[3, 1, 1], [1, 3, 1], [0, 2, 3]], [1, 2], 2),
+        # A ring of five regions, whose double eigenvalues are irrational.
+        (
+            [[3 * (i == j) + ((i - j) % 5 in (1, 4)) for j in range(5)] for i in range(5)],
+            [1, 2, 2],
+            None,
+        ),
+    ],
+)
+def test_invariant_subspaces_explain_double_roots(one_year, distance, M, counts, third):
+    model = one_year(M)
+    roots = rates.roots_right_of(model, 0)
+    assert [(root.count, root.is_real) for root in roots] == [(count, True) for count in counts]
+    with mpmath.workdps(60):
+        eigenvalue = third or 3 + 2 * mpmath.cospi(mpmath.mpf(2) / 5)
+    assert distance(rates.characteristic_root(model, 3), lambert_root(eigenvalue, 0)) < 1e-50
+    assert distance(rates.characteristic_root(model, sum(counts) + 1), lambert_root(5, 1)) < 1e-50
+
+
+def test_a_double_root_that_nothing_explains_stays_a_cluster(hidden_double_root, distance):
+    model = hidden_double_root
     _, cluster = rates.roots_right_of(model, 0)
     assert (cluster.count, cluster.is_cluster, cluster.is_real) == (2, True, False)
     assert rates.root_count(model, 0) == 3

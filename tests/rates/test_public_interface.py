@@ -134,6 +134,14 @@ def test_bad_models_are_refused(changes, message):
         model(**changes)
 
 
+def test_a_transform_that_would_not_fit_is_refused():
+    with pytest.raises(LimitExceeded, match="limit of 5,000"):
+        public.intrinsic_rate(model(mortality=[[0, 0], [0, 900], [0, 0]]))
+    rows = {"mortality": [[0.1] * 30] * 2, "fertility": [[0.1] * 30, [0] * 30]}
+    with pytest.raises(LimitExceeded, match="limit of 300 MB"):
+        public.net_reproduction_matrix(public.rate_model([0, 40], **rows), digits=5000)
+
+
 ZERO = Matrix(1, 1, [0])
 
 
@@ -141,7 +149,7 @@ ZERO = Matrix(1, 1, [0])
     ("call", "error", "message"),
     [
         (lambda P: public.births(P, -1), InvalidInput, "cannot be negative"),
-        (lambda P: public.births(P, 10**8), LimitExceeded, "limit of 200,000"),
+        (lambda P: public.births(P, 10**8), LimitExceeded, "limit of 20,000 steps"),
         (lambda P: public.births([[1]], 1), InvalidInput, "rate_model"),
         (lambda P: public.survival(P, 1, 2), InvalidInput, "runs forwards"),
         (lambda P: public.characteristic_root(P, 0), InvalidInput, "no root 0"),

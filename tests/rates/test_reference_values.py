@@ -7,6 +7,7 @@ from flint import fmpq
 from lotkacheck.numeric import rates
 from lotkacheck.numeric.certified import decimal_strings
 from lotkacheck.numeric.coercion import as_number
+from lotkacheck.numeric.elementary import exp
 from lotkacheck.numeric.errors import Undefined
 from lotkacheck.numeric.matrix import Matrix
 
@@ -83,6 +84,5 @@ def test_a_real_table_with_people_in_its_open_group(yugoslavia, distance):
     # The open group's heads are spread over five years, like those of the group before it.
     assert rates.population_density(model, 87, 0).entries == (720, 7860)
     assert rates.population_density(model, 90, 0).entries == (0, 0)
-    # The regions mix over centuries, so the total is still a little short of its limit.
-    final = rates.total_population(rates.at_replacement(model), 300)
-    assert distance(final / rates.total_population(model, 0), rates.momentum(model), 64) < 1e-3
+    first, later = (rates.total_reproductive_value(model, t) for t in (0, 33))
+    assert distance(later, first * exp(33 * rates.intrinsic_rate(model))) < 1e-50

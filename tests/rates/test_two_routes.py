@@ -59,8 +59,8 @@ def test_transform_at_an_eigenvalue_of_the_rates(one_year):
         assert_encloses(rates.maternity_transform(model, fmpq(-1, 2), order).entries, truth, 200)
 
 
-def test_laurent_coefficients_of_a_defective_cluster(one_year):
-    model = one_year([[3, 1, 1], [1, 3, 1], [0, 2, 3]])
+def test_laurent_coefficients_of_a_defective_cluster(one_year, hidden_double_root):
+    model = hidden_double_root
     route, cluster = rates.mpmath_model(model, DIGITS), rates.roots_right_of(model, 0)[1]
     # M has the double eigenvalue 2, so the root is that of one state with fertility 2.
     root = rates.mpmath_model(one_year([[2]]), 2 * DIGITS).intrinsic_rate()
