@@ -5,7 +5,7 @@ import os
 
 import openpyxl
 import pytest
-from hypothesis import HealthCheck, given, seed, settings
+from hypothesis import HealthCheck, assume, given, seed, settings
 from hypothesis import strategies as st
 from lotkacheck.numeric.real import rational
 from lotkacheck.symbolic.tree import MatrixTable
@@ -30,7 +30,8 @@ CLAIMS = [
     'format = 1\n[let]\nA = { matrix = "A.csv" }\nx = 0.50\n[[claim]]\nid = "a"\n'
     'value = "x*A"\nprinted = [[0, "1"], [0.25, 0]]\nrounded = ["x"]\nexpect = "confirmed"\n',
     '[let]\nx = 2\n[[claim]]\nid = "a"\nfor = { n = "2..3", K = "leslie(n)", x = "(0, 1)" }\n'
-    "assume = ['$x$ > 0']\nholds = '''det(K) < y'''\nexamples = [{ K = [[0, 1], [1, 0]], x = 0.5 }]\n"
+    "assume = ['$x$ > 0']\nholds = '''det(K) < y'''\n"
+    "examples = [{ K = [[0, 1], [1, 0]], x = 0.5 }]\n"
     '[claim.let]\ny = "2*x"\n',
     '[[claim]]\nid = "a"\nfor = { n = "2..3", S = "states(n)", K = "matrix(n)" }\n'
     'let = { K = [[0, 1], [1, 0]], S = [1] }\nholds = "det(K) < n"\n',
@@ -141,6 +142,8 @@ def test_a_saved_matrix_is_read_rightly_or_refused(folder, matrix, separator, ha
         str(k + 1) if numbered and row_names and header else f"s{k}" for k in range(len(matrix))
     ]
     rows = [["" if blank_zeros and cell == "0" else cell for cell in row] for row in matrix]
+    # Under a blank corner, whole numbers that head both rows and columns are taken for labels.
+    assume(rows[0][0] or not all(rows[0][1:]) or rows[0] != [row[0] for row in rows])
     if row_names:
         rows = [[name, *row] for name, row in zip(names, rows, strict=True)]
     if header:

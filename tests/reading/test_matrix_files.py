@@ -39,11 +39,13 @@ SAVED = {
     "labels with spaces": "new calf 0 1.25 3.5\nyoung 0.40 0 0\nold adult cow 0 0.6 0.85\n",
     "markdown": "| | a | b | c |\n|--|---|---|---|\n|a|0|1.25|3.5|\n|b|0.40|0|0|\n|c|0|0.6|0.85|",
     "r": "> A\n     [,1] [,2] [,3]\n[1,] 0 1.25 3.5\n[2,] 0.40 0 0\n[3,] 0 0.6 0.85\n>",
-    "r wrapped": " [,1] [,2]\n[1,] 0 1.25\n[2,] 0.40 0\n[3,] 0 0.6\n [,3]\n[1,] 3.5\n[2,] 0\n[3,] 0.85",
+    "r wrapped": " [,1] [,2]\n[1,] 0 1.25\n[2,] 0.40 0\n[3,] 0 0.6\n"
+    " [,3]\n[1,] 3.5\n[2,] 0\n[3,] 0.85",
     "r wrapped with names": "  a b\na 0 1.25\nb 0.40 0\nc 0 0.6\n  c\na 3.5\nb 0\nc 0.85\n",
     "r without a header": "[1,] 0 1.25 3.5\n[2,] 0.40 0 0\n[3,] 0 0.6 0.85\n",
     "r sparse": '3 x 3 sparse Matrix of class "dgCMatrix"\n\n[1,] . 1.25 3.5\n[2,] 0.40 . .\n[3,] . 0.6 0.85',  # noqa: E501
-    "r by rows": "A <- matrix(c(0, 1.25, 3.5,\n 0.40, 0, 0,\n 0, 0.6, 0.85), nrow = 3, byrow = TRUE)",
+    "r by rows": "A <- matrix(c(0, 1.25, 3.5,\n 0.40, 0, 0,\n 0, 0.6, 0.85), "
+    "nrow = 3, byrow = TRUE)",
     "r by columns": "matrix(c(0, 0.40, 0, 1.25, 0, 0.6, 3.5, 0, 0.85), 3, 3)",
     "matlab": "A = [0 1.25 3.5; 0.40, 0, 0 % young\n 0 0.6 ...\n 0.85];",
     "matlab wrapped": "A =\n\n Columns 1 through 2\n\n0 1.25\n0.40 0\n0 0.6\n\n Column 3\n\n3.5\n0\n0.85",  # noqa: E501

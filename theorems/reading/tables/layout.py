@@ -7,51 +7,39 @@ nor a vector is refused, because that is how a misjudged row or column shows.
 import re
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
-from itertools import pairwise, takewhile
+from dataclasses import replace
+from itertools import takewhile
 
 from ..wording import quoted
 from .grid import Grid, Row, column_letters, is_entry, is_missing, is_number, without_blank_rows
-
-_CAPTION = re.compile(
-    r"(tab(le|elle|leau|la)?|fig(ure)?|appendix|supplement\w*|notes?|sources?|quelle)\b|[表注]|出典",
-    re.IGNORECASE,
+from .prose import (
+    Block,
+    are_rising_integers,
+    extent,
+    has_entries,
+    is_label,
+    is_numbered_header,
+    with_one_label,
 )
+
 _TOTAL = re.compile(r"totals?|sums?|summe|all|合計|計", re.IGNORECASE)
 _GENERATED_LABEL = re.compile(r"\[\d+,\]|\[,\d+\]|[VX]\d+|\d+")
 
 
-@dataclass(frozen=True)
-class Block:
-    rows: Sequence[Row]
-    columns: range
-    labels: tuple[str, ...] = ()
-
-    @property
-    def is_square(self) -> bool:
-        return len(self.rows) == len(self.columns)
-
-    def has_blanks(self) -> bool:
-        return not all(row[j] for row in self.rows for j in self.columns)
-
-    def has_zeros(self) -> bool:
-        return any(row[j] and not row[j].strip("0.,") for row in self.rows for j in self.columns)
-
-
 def find_block(grid: Grid) -> Block:
     rows = without_blank_rows(grid.rows)
-    if not any(map(_has_entries, rows)):
+    if not any(map(has_entries, rows)):
         row = rows[-1] if rows else None
         raise grid.fault(row, None, "no numbers were found", "Save the matrix as CSV or .xlsx.")
     if not grid.labelled:
         _check_lengths(grid, grid.rows)
         return Block(grid.rows, range(len(grid.rows[0].cells)))
     if grid.separator == " ":
-        rows = [_with_one_label(row) for row in rows]
-    first, last = _extent(rows, aligned=grid.separator == " ")
+        rows = [with_one_label(row) for row in rows]
+    first, last = extent(rows, aligned=grid.separator == " ")
     header = rows[first - 1] if first else None
     names = sum(map(bool, header.cells)) if header and grid.separator != " " else 0
-    if names <= last - first and _is_numbered_header(rows[first : last + 1]):
+    if names <= last - first and is_numbered_header(rows[first : last + 1]):
         header, first = rows[first], first + 1
     body = rows[first : last + 1]
     _check_lengths(grid, body)
@@ -68,93 +56,14 @@ def find_block(grid: Grid) -> Block:
     return block
 
 
-def _has_entries(row: Row) -> bool:
-    return any(map(is_entry, row.cells))
-
-
-def _is_label(cell: str) -> bool:
-    return bool(cell) and not is_entry(cell)
-
-
 def _is_vector(block: Block) -> bool:
     return 1 in (len(block.rows), len(block.columns)) and not block.has_blanks()
-
-
-def _with_one_label(row: Row) -> Row:
-    """In aligned columns a label such as "young adult" arrives as several cells."""
-    words = list(takewhile(_is_label, row.cells))
-    if 1 < len(words) < len(row.cells):
-        return Row(row.line, [" ".join(words), *row.cells[len(words) :]])
-    return row
-
-
-def _extent(rows: Sequence[Row], *, aligned: bool) -> tuple[int, int]:
-    """The first and last row of numbers. Titles and notes may hold a number too."""
-    numeric = [i for i, row in enumerate(rows) if _has_entries(row)]
-    lengths = Counter(len(rows[i].cells) for i in numeric[1:-1] or numeric)
-    usual = max(lengths, key=lambda length: (lengths[length], length))
-
-    def is_prose(index: int, neighbour: int) -> bool:
-        cells = [cell for cell in rows[index].cells if cell]
-        if not _is_label(cells[0]):
-            # "0.5 x" is a faulty row, but "1999 census of the pod" is a title.
-            return aligned and sum(map(_is_label, cells)) > max(2, len(cells) / 2)
-        if _CAPTION.match(cells[0]):
-            return True
-        if 2 * sum(map(is_entry, cells)) > len(cells):
-            return False
-        row, other = rows[index], rows[neighbour]
-        between = rows[min(index, neighbour) + 1 : max(index, neighbour)]
-        if any(sum(map(bool, text.cells)) > 1 for text in between):
-            return True  # It lies beyond the header.
-        # One word may be a label or a misprint, so it takes more to make a sentence.
-        words = sum(len(cell.split()) for cell in cells if _is_label(cell))
-        is_odd = len(row.cells) != usual or not any(map(_is_label, other.cells))
-        is_apart = abs(row.line - other.line) > len(between) + 1
-        return is_odd and (words > 1 or is_apart)
-
-    start, end = 0, len(numeric) - 1
-    while start < end and is_prose(numeric[start], numeric[start + 1]):
-        start += 1
-    while start < end and is_prose(numeric[end], numeric[end - 1]):
-        end -= 1
-    return numeric[start], numeric[end]
-
-
-def _is_numbered_header(rows: Sequence[Row]) -> bool:
-    """Column names such as 1 2 3 or 0 5 10, told from a row of the matrix by what lies below."""
-    top, below = rows[0], rows[1:]
-    cells = [cell for cell in top.cells if cell]
-    names = cells[1:] if _is_label(cells[0]) else cells
-    if len(names) < 2 or len(names) != len(below) or not _are_rising_integers(names):
-        return False
-    if len(top.cells) + 1 == len(below[0].cells):  # R leaves the corner out.
-        top = Row(top.line, ["", *top.cells])
-    start = top.cells.index(names[0])
-    end = start + len(names)
-    if list(top.cells[start:end]) != names or any(any(row.cells[end:]) for row in below):
-        return False
-    row_names = [row[start - 1] for row in below] if start else [""]
-    if row_names == names:
-        return True
-    # A first row of the matrix that ends in blank zeros would look the same.
-    may_be_entries = (
-        top[0] and len(top.cells) > end and not Block(below, range(start, end)).has_zeros()
-    )
-    counts_up = int(names[0]) <= 1 and int(names[-1]) - int(names[0]) == len(names) - 1
-    return not may_be_entries and (all(map(_is_label, row_names)) or (counts_up and not start))
-
-
-def _are_rising_integers(cells: Sequence[str]) -> bool:
-    return all(re.fullmatch(r"[0-9]{1,6}", cell) for cell in cells) and all(
-        int(a) < int(b) for a, b in pairwise(cells)
-    )
 
 
 def _check_lengths(grid: Grid, rows: Sequence[Row]) -> None:
     usual = Counter(len(row.cells) for row in rows).most_common(1)[0][0]
     for row in rows:
-        if not _has_entries(row) and sum(map(bool, row.cells)) > 1 and grid.labelled:
+        if not has_entries(row) and sum(map(bool, row.cells)) > 1 and grid.labelled:
             cause = "a row of text lies among the numbers; the file may hold several tables"
             raise grid.fault(row, None, cause, 'Keep one, or give its cells: range = "B3:F7".')
         if len(row.cells) < usual or any(row.cells[usual:]):
@@ -236,13 +145,13 @@ def _is_remark_column(body: Sequence[Row], column: int) -> bool:
 
 def _holds_labels(cells: Sequence[str]) -> bool:
     """Text in every row, or ages such as 0, 1-4, 85+; a lone misprint does not make labels."""
-    words = sum(map(_is_label, cells))
+    words = sum(map(is_label, cells))
     numbered = [cell for cell in cells if is_number(cell)]
     ages = all(cell[:1].isdigit() and not cell[-1].isalpha() for cell in cells)
     return (
         words > 0
         and not any(map(is_missing, cells))
-        and (not numbered or (ages and _are_rising_integers(numbered)))
+        and (not numbered or (ages and are_rising_integers(numbered)))
     )
 
 
@@ -250,7 +159,7 @@ def _holds_row_numbers(grid: Grid, header: Row, block: Block) -> bool:
     """Whether the block's first column only numbers its rows."""
     left, right = block.columns.start, block.columns.stop
     numbers, names = [row[left] for row in block.rows], [cell for cell in header.cells if cell]
-    if not _are_rising_integers(numbers):
+    if not are_rising_integers(numbers):
         return False
     if len(numbers) > 1 and names[-len(numbers) :] == numbers:
         return True

@@ -8,6 +8,7 @@ from typing import Literal, TypeAlias
 from flint import fmpq
 
 from ....numeric.matrix import Matrix
+from ....numeric.rates import build_model
 from ....numeric.rates.model import RateModel
 from ....numeric.real import Number, rational, reciprocal
 from ....symbolic.tree import Numeral, RateTable
@@ -38,14 +39,9 @@ class RatePlan:
     daughters: int | None = None  # The cell with the share of daughters among births.
 
     def __call__(self, cells: Sequence[Number]) -> RateModel:
-        from ....numeric.rates import build_model
-
-        order, groups = len(self.states), range(len(self.ages))
-        zero: Number = fmpq(0)
-        transitions = [[zero] * order**2 for _ in groups]
-        fertility = [[zero] * order**2 for _ in groups]
-        population = [[zero] * order for _ in groups]
-        immigration = [[zero] * order for _ in groups]
+        order = len(self.states)
+        transitions, fertility = self._zeros(order**2), self._zeros(order**2)
+        population, immigration = self._zeros(order), self._zeros(order)
         for term in self.terms:
             value = cells[term.cell]
             if term.per is not None:
@@ -72,6 +68,9 @@ class RatePlan:
             [Matrix.column(entries) for entries in immigration],
             self.states,
         )
+
+    def _zeros(self, count: int) -> list[list[Number]]:
+        return [[fmpq(0)] * count for _ in self.ages]
 
 
 def rate_table(
