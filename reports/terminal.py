@@ -15,9 +15,11 @@ from .subject import Subject
 from .tally import Tally, against_expectation, entries
 from .wording import (
     CAUSE_NAMES,
+    comparisons_of,
     evidence_line,
     expectation,
     first_difference,
+    is_fact,
     shown_text,
     witness_line,
 )
@@ -95,9 +97,10 @@ class _Printer:
             elif claim.note:
                 self.detail("note", claim.note)
             self.witness(outcome.witness, _INDENT)
-            failing = [sides for sides in outcome.sides if not sides.holds]
-            self.sides(failing or outcome.sides)
-            self.digits([digits for digits in outcome.digits if not digits.agrees])
+            self.sides([sides for sides in comparisons_of(outcome) if not sides.holds])
+            wrong = [row for row in outcome.digits if not row.agrees]
+            if len(wrong) != 1 or wrong[0].allowed or wrong[0].computed not in outcome.summary:
+                self.digits(wrong)
             for remark in outcome.remarks:
                 self.detail("remark", remark)
         for hint in outcome.hints:
@@ -112,7 +115,9 @@ class _Printer:
     def sides(self, comparisons: Sequence[Sides]) -> None:
         for sides in comparisons[:_MOST_ROWS]:
             label = sides.label or f"left {sides.relation} right"
-            self.detail("holds" if sides.holds else "fails", label)
+            self.detail("fails", label)
+            if is_fact(sides):
+                continue
             self.line(_INDENT, ("  left:  ", "dim"), shown_text(sides.left))
             self.line(_INDENT, ("  right: ", "dim"), shown_text(sides.right))
             if sides.error:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Mapping
 
 from ..theorems.claim import Cause, Claim
-from ..theorems.outcome import Outcome, Sampling, Shown, Verdict
+from ..theorems.outcome import Outcome, Shown, Sides, Verdict
 
 VERDICT_MEANINGS = {
     Verdict.PROVED: "True for all values in the stated domains, wherever both sides are defined.",
@@ -23,6 +23,11 @@ CAUSE_NAMES = {
     Cause.MISPRINT: "misprint",
     Cause.READING: "matter of reading",
 }
+
+_SYMBOL = re.compile(
+    "alpha|beta|gamma|delta|epsilon|eta|theta|kappa|lambda|mu|nu|xi|pi|rho|sigma|tau|phi|chi|psi"
+    "|omega|log|ln|exp|det|min|max|lim|sup|inf|spr|oo|[a-z]x"
+)
 
 
 def counted(count: int, one: str, many: str = "") -> str:
@@ -51,17 +56,21 @@ def expectation(claim: Claim) -> str:
     return "expected " + " or ".join(claim.expect)
 
 
-def sampling_text(sampling: Sampling) -> str:
-    text = f"{counted(sampling.cases, 'case')} decided"
-    if sampling.sizes:
-        text += f" ({'; '.join(f'{size}: {count}' for size, count in sampling.sizes.items())})"
-    if sampling.ties:
-        text += f", {sampling.ties} of them exactly on a threshold"
-    if sampling.agreements:
-        text += f"; in {sampling.agreements} others the sides agreed to the working precision"
-    if sampling.skipped:
-        text += f"; {sampling.skipped} set aside (assumptions not met, undefined or left open)"
-    return text
+def capitalised(text: str) -> str:
+    """With a capital if it opens with a word; a symbol such as r0, mu or log keeps its case."""
+    opening = re.match(r"(a(?= [a-z]{3})|[a-z]{2,})(?:[,:]| [\w“-])", text)
+    return text[0].upper() + text[1:] if opening and not _SYMBOL.fullmatch(opening[1]) else text
+
+
+def comparisons_of(outcome: Outcome) -> list[Sides]:
+    """The comparisons, without those that its printed digits show already."""
+    printed = {(row.label, row.computed, row.printed) for row in outcome.digits}
+    return [s for s in outcome.sides if (s.label, str(s.left), str(s.right)) not in printed]
+
+
+def is_fact(sides: Sides) -> bool:
+    """Whether it only says that its label is true or false, and so has no sides to show."""
+    return sides.right == "true" and sides.left == str(sides.holds).lower() and bool(sides.label)
 
 
 def witness_line(

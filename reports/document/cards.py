@@ -11,7 +11,7 @@ from ..tally import Entry, Tally, against_expectation, entries
 from ..wording import CAUSE_NAMES, expectation, sentence
 from .evidence import evidence_fields
 from .model import Aside, Block, Card, Chapter, Field, Link, Picture, Strong, paragraph
-from .statements import statement_fields
+from .statements import statement_fields, typeset_comparisons
 
 
 class Gallery:
@@ -107,4 +107,4 @@ def _fields(result: Result, here: Link, shown: dict[Definition, Link]) -> tuple[
         fields.append(Field("Finding", (paragraph(cause, sentence(claim.note)),)))
     elif claim.note:
         fields.append(Field("Note", (paragraph(sentence(claim.note)),)))
-    return (*fields, *evidence_fields(result.outcome))
+    return (*fields, *evidence_fields(result.outcome, typeset_comparisons(claim)))

@@ -3,12 +3,21 @@
 import re
 from enum import Enum
 
-from ...theorems.claim import Cause, Source
-from ...theorems.outcome import Verdict
+from ...symbolic.writing import to_latex
+from ...theorems.claim import Assertion, Cause, Claim, Source
+from ...theorems.outcome import Outcome, Verdict
 from ...theorems.run import Run
 from ..tally import SUBSTANCE, Entry, Tally, against_expectation
-from ..wording import CAUSE_NAMES, VERDICT_MEANINGS, evidence_line, expectation, sentence
+from ..wording import (
+    CAUSE_NAMES,
+    VERDICT_MEANINGS,
+    capitalised,
+    evidence_line,
+    expectation,
+    sentence,
+)
 from .cards import claim_anchor, numbered, source_anchor
+from .evidence import witness_latex
 from .model import (
     Aside,
     Badge,
@@ -23,6 +32,7 @@ from .model import (
     Table,
     paragraph,
 )
+from .statements import inline_math
 
 _LONGEST_FINDING = 420  # Characters; the card has the rest.
 
@@ -155,26 +165,40 @@ def _finding(entry: Entry) -> Line:
     claim, outcome = entry.result.claim, entry.result.outcome
     refuted = outcome.verdict is Verdict.REFUTED
     if refuted and claim.cause and claim.note:
-        said = [claim.note]
+        told: Line = (_cut(sentence(claim.note), _LONGEST_FINDING),)
     else:
-        stated = claim.says and f"“{_cut(claim.says, _LONGEST_FINDING // 2).rstrip('.')}”"
-        said = [stated, _capitalised(evidence_line(outcome)), *outcome.hints[:1]]
-        said += [claim.note] if refuted else []
+        further = [*outcome.hints[:1], claim.note if refuted else ""]
+        told = (*_stated(claim), *_shown(outcome), _cut(_prose(further), _LONGEST_FINDING))
     asides = [CAUSE_NAMES[claim.cause]] if refuted and claim.cause in SUBSTANCE else []
     if against_expectation(entry.result):
         asides.append(f"{outcome.verdict}, but {expectation(claim)}")
     if entry.repairs:
         asides.append(f"correction {entry.repairs[-1].outcome.verdict}")
-    return (
-        Strong(sentence(_cut(claim.where or claim.id, 120))),
-        " " + _cut(" ".join(sentence(part) for part in said if part), _LONGEST_FINDING),
-        *([Aside(f" ({'; '.join(asides)})")] if asides else []),
-    )
+    aside = Aside(f" ({'; '.join(asides)})") if asides else ""
+    return (Strong(sentence(_cut(claim.where or claim.id, 120))), " ", *told, aside)
 
 
-def _capitalised(text: str) -> str:
-    """With a capital if it opens with a word; a symbol such as r0 keeps its case."""
-    return text[0].upper() + text[1:] if re.match(r"(no|at|in|[a-z]{3,})[ ,:]", text) else text
+def _stated(claim: Claim) -> Line:
+    """What was claimed, in its own words or else as a short formula."""
+    if claim.says:
+        return (f"Claim: {_cut(sentence(claim.says), _LONGEST_FINDING // 2)} ",)
+    if isinstance(claim.body, Assertion) and not claim.body.statement.assumptions:
+        formula = inline_math(to_latex(claim.body.statement.conclusion))
+        return ("Claim: ", formula, ". ") if formula else ()
+    return ()
+
+
+def _shown(outcome: Outcome) -> Line:
+    """What the check showed: a short counterexample, or the evidence in a line."""
+    if outcome.verdict is Verdict.REFUTED and not outcome.digits:
+        point = inline_math(r",\ ".join(witness_latex(outcome.witness)))
+        if point and point.latex:
+            return ("False at ", point, ".")
+    return (_cut(sentence(capitalised(evidence_line(outcome))), _LONGEST_FINDING),)
+
+
+def _prose(texts: list[str]) -> str:
+    return "".join(f" {sentence(capitalised(text))}" for text in texts if text)
 
 
 def _cut(text: str, length: int) -> str:

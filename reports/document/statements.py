@@ -1,12 +1,14 @@
 """What a claim states, typeset from the very expressions that were checked."""
 
+import re
 from collections.abc import Iterable, Sequence
+from itertools import groupby
 
 from ...symbolic.statement import Definition, Variable, needed_definitions
-from ...symbolic.tree import Expr, MatrixTable, RateTable, walk
+from ...symbolic.tree import Comparison, Expr, MatrixTable, RateTable, walk
 from ...symbolic.writing import domain_latex, name_latex, to_latex, to_text
 from ...theorems.claim import Assertion, Claim, PrintedValue
-from .model import Aside, Block, Code, Field, Formula, Link, Math, paragraph
+from .model import Aside, Block, Code, Field, Formula, Line, Link, Math, paragraph
 from .values import listing
 
 # TeX cannot measure a box wider than about 3000 digits.
@@ -43,29 +45,53 @@ def statement_fields(claim: Claim, here: Link, shown: dict[Definition, Link]) ->
     return [field for field in fields if field.blocks]
 
 
+def typeset_comparisons(claim: Claim) -> dict[str, Line]:
+    """Each short comparison of the conclusion by its text. The whole needs no repeating."""
+    if not isinstance(claim.body, Assertion):
+        return {}
+    conclusion = claim.body.statement.conclusion
+    comparisons = (node for node in walk(conclusion) if isinstance(node, Comparison))
+    labels: dict[str, Line] = {
+        to_text(node): (span,) for node in comparisons if (span := inline_math(to_latex(node)))
+    }
+    return labels | {to_text(conclusion): ()}
+
+
+def inline_math(latex: str) -> Math | None:
+    """The formula for use inside a sentence, if it is short and flat enough."""
+    is_fit = len(latex) <= _SHORT_FORMULA // 2 and r"\begin" not in latex
+    return Math(latex) if is_fit and not re.search("[0-9]{25}", latex) else None
+
+
 def side_by_side(formulas: Iterable[str]) -> Formula:
     return Formula(r",\qquad ".join(formulas))
 
 
 def _variables(variables: Sequence[Variable]) -> tuple[Block, ...]:
-    ranges = [rf"{name_latex(v.name)} \in {domain_latex(v.domain)}" for v in variables]
+    ranges = [
+        ", ".join(name_latex(variable.name) for variable in alike) + rf" \in {domain_latex(domain)}"
+        for domain, alike in groupby(variables, key=lambda variable: variable.domain)
+    ]
     return tuple(side_by_side(ranges[at : at + 20]) for at in range(0, len(ranges), 20))
 
 
 def _definitions(
     definitions: Sequence[Definition], here: Link, shown: dict[Definition, Link]
 ) -> tuple[Block, ...]:
-    blocks: list[Block] = []
+    earlier: dict[Link, list[str]] = {}
     for definition in definitions:
+        if definition in shown:
+            earlier.setdefault(shown[definition], []).append(name_latex(definition.name))
+    blocks: list[Block] = [
+        paragraph(Math(", ".join(names)), " as in claim ", link) for link, names in earlier.items()
+    ]
+    for definition in [d for d in definitions if d not in shown]:
         name, value = name_latex(definition.name), definition.expression
         if isinstance(value, RateTable):
             blocks.append(paragraph(Math(name), ", the rate table ", Code(value.source)))
             continue
-        if definition in shown:
-            blocks.append(paragraph(Math(name), " as in claim ", shown[definition]))
-            continue
         latex, last = f"{name} = {to_latex(value)}", blocks[-1] if blocks else None
-        if len(latex) > _SHORT_FORMULA:
+        if len(latex) > _SHORT_FORMULA or latex.count(r"\\") >= 2:
             shown[definition] = here
         if isinstance(last, Formula) and max(len(last.latex), len(latex)) <= _SHORT_FORMULA:
             blocks[-1] = side_by_side([last.latex, latex])

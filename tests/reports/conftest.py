@@ -82,12 +82,15 @@ class Pages:
 def typeset():
     """Compile a .tex file in its folder, as its user would."""
 
-    def compile_in_place(tex, engine="pdflatex", passes=2):
+    def compile_in_place(tex, engine="pdflatex", passes=3):
         command = [_program(engine), "-interaction=nonstopmode", "-no-shell-escape", tex.name]
         environment = os.environ | {"max_print_line": "1000"}
         for _ in range(passes):
             subprocess.run(command, cwd=tex.parent, env=environment, capture_output=True)
-        return Pages(tex.with_suffix(".pdf"), tex.with_suffix(".log").read_text("utf-8", "replace"))
+            log = tex.with_suffix(".log").read_text("utf-8", "replace")
+            if not re.search("undefined references|Rerun LaTeX", log):
+                break
+        return Pages(tex.with_suffix(".pdf"), log)
 
     return compile_in_place
 
