@@ -8,8 +8,8 @@ from .derivatives import Derivatives
 from .determinants import common_denominator
 from .elementary import Elementary
 from .formulas import compare
-from .quotient import ZERO, Monomial, Quotient, product, terms, total
-from .stops import Unsupported
+from .quotient import ZERO, Monomial, Quotient, product, total
+from .stops import Unsupported, spend
 from .values import Grid
 
 Operator = Callable[[Quotient], Quotient]
@@ -80,7 +80,7 @@ class Antiderivatives:
     def _by_monomial(self, value: Quotient) -> dict[Monomial, Quotient]:
         varying = set(filter(self._varies, value.generators))
         found: dict[Monomial, Quotient] = {}
-        for monomial, number in terms(value.numerator):
+        for monomial, number in value.terms:
             key = tuple(pair for pair in monomial if pair[0] in varying)
             fixed = Quotient.monomial(tuple(pair for pair in monomial if pair[0] not in varying))
             found[key] = found.get(key, ZERO) + fixed * number
@@ -189,7 +189,7 @@ class Antiderivatives:
             pivot = [entry / pivot[place] if entry else ZERO for entry in pivot]
             for row in (*rows, *pivots.values()):
                 if factor := row[place]:
-                    self._case.budget.spend()
+                    spend()
                     row[:] = [x - factor * y if y else x for x, y in zip(row, pivot, strict=True)]
             pivots[place] = pivot
         if any(row[-1] for row in rows):

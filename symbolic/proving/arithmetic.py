@@ -56,7 +56,6 @@ class Arithmetic:
         if isinstance(left, Quotient):
             return finite_grid(right).scaled(left)
         left, right = finite_grid(left), finite_grid(right)
-        self._case.budget.spend(left.rows * left.columns * right.columns // 8)
         return collapsed(left @ right)
 
     def _on_numbers(self, operator: Operator, left: Extended, right: Extended) -> Extended:

@@ -11,7 +11,7 @@ from typing import Any
 
 from flint import fmpq, fmpq_mat
 
-from .quotient import ONE, ZERO, Polynomial, Quotient, terms
+from .quotient import ONE, ZERO, Polynomial, Quotient
 
 _FINEST_POWER = 1000
 
@@ -42,7 +42,10 @@ class Atoms:
             if (atom.kind, atom.label, len(atom.arguments)) == (kind, label, len(arguments)):
                 pairs = zip(atom.arguments, arguments, strict=True)
                 if all(self.is_zero(known - given) for known, given in pairs):
-                    return Quotient.generator(index)
+                    # Once k = 0 is a rule, m(0) must not be given the atom of m(k t).
+                    extra = self.below(atom.arguments) - self.below(arguments)
+                    if all(self[other].kind != "bound" for other in extra):
+                        return Quotient.generator(index)
         return None
 
     def get(self, kind: str, label: Hashable, arguments: Sequence[Quotient] = ()) -> Quotient:
@@ -95,7 +98,7 @@ class Atoms:
         polynomial_part, _ = divmod(value.numerator, value.denominator)
         return [
             (Quotient.monomial(monomial), times)
-            for monomial, times in terms(polynomial_part)
+            for monomial, times in Quotient(polynomial_part).terms
             if len(monomial) == 1 and monomial[0][1] == 1 and self[monomial[0][0]].kind == "log"
         ]
 
@@ -114,7 +117,7 @@ class Atoms:
                     self._refine(position, weight.denominator)
                 product *= self._exponents[position][1] ** weight.numerator
             return product
-        parts = [Quotient.monomial(m) * c / exponent.bottom for m, c in terms(exponent.numerator)]
+        parts = [Quotient.monomial(m) * c / exponent.bottom for m, c in exponent.terms]
         if 1 < len(parts) <= 12 and len(exponent.denominator) == 1:
             product = ONE
             for part in parts:
@@ -147,7 +150,7 @@ def _combination(target: Quotient, basis: list[Quotient]) -> list[Fraction] | No
     common = ONE
     for value in (*basis, target):
         common *= (value * common).bottom
-    columns = [dict(terms((value * common).numerator)) for value in (*basis, target)]
+    columns = [dict((value * common).terms) for value in (*basis, target)]
     monomials = sorted(set().union(*columns))
     cells = [column.get(monomial, Fraction(0)) for monomial in monomials for column in columns]
     entries = [fmpq(cell.numerator, cell.denominator) for cell in cells]
@@ -161,10 +164,10 @@ def _combination(target: Quotient, basis: list[Quotient]) -> list[Fraction] | No
     return weights
 
 
-def evaluate(polynomial: Polynomial, value_of: Callable[[int], Quotient]) -> Quotient:
+def evaluate(polynomial: Quotient, value_of: Callable[[int], Quotient]) -> Quotient:
     """The polynomial with other values in place of its atoms."""
     total = ZERO
-    for monomial, coefficient in terms(polynomial):
+    for monomial, coefficient in polynomial.terms:
         term = Quotient.of(coefficient)
         for index, exponent in monomial:
             term *= value_of(index) ** exponent

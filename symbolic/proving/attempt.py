@@ -4,23 +4,21 @@ import math
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from itertools import islice
+from itertools import chain, islice
 
 from ..proof import Attempt
 from ..statement import Integers, Sized, Statement
 from ..tree import Comparison, Numeral
 from . import points
-from .case import Budget
 from .exploration import Outcome, explore
 from .record import Covered, write_proof
 from .solver import Solver
-from .stops import TooLarge
+from .stops import TooLarge, allowing
 
 _SOLVER_STEPS = 900_000
-_OPERATIONS = 60_000
-_MOST_ASSIGNMENTS = 400
+_OPERATIONS = 300_000
 _MOST_CANDIDATES = 3
-_MOST_INSTANCES = 5
+_MOST_CASES_WITH_INSTANCES = 4
 _TRUE = Comparison((Numeral.of(0), Numeral.of(0)), ("==",))
 _OUT_OF_ROOM = (TooLarge, RecursionError)
 
@@ -56,8 +54,9 @@ class _Search:
         if not any(isinstance(domain, Integers | Sized) for domain in domains):
             return False
         outcomes: list[Outcome] = []
-        with suppress(*_OUT_OF_ROOM):
-            for outcome in explore(self._statement, {}, _budget(6), any_size=True):
+        with suppress(*_OUT_OF_ROOM), allowing(_OPERATIONS // 3):
+            solver = Solver(_SOLVER_STEPS // 6)
+            for outcome in explore(self._statement, {}, solver, any_size=True):
                 if outcome.state == "open":
                     return False
                 outcomes.append(outcome)
@@ -65,24 +64,24 @@ class _Search:
         return bool(self.covered)
 
     def prove_for_each_integer(self) -> None:
-        self.is_enumerated, budget = True, _budget()
+        self.is_enumerated = True
+        solver = Solver(_SOLVER_STEPS)
         try:
-            for count, fixed in enumerate(_assignments(self._statement)):
-                if count == _MOST_ASSIGNMENTS:
-                    raise TooLarge("the integers have too many values")
-                if (outcomes := self._cases(fixed, budget)) is None:
-                    break
-                self.covered.append((fixed, outcomes))
-            else:
-                return
+            with allowing(_OPERATIONS):
+                for fixed in _assignments(self._statement):
+                    if (outcomes := self._cases(fixed, solver)) is None:
+                        break
+                    self.covered.append((fixed, outcomes))
+                else:
+                    return
         except _OUT_OF_ROOM as error:
             self.reason = self.reason or _why(error)
         self._keep_what_is_complete()
 
-    def _cases(self, fixed: Mapping[str, int], budget: Budget) -> list[Outcome] | None:
+    def _cases(self, fixed: Mapping[str, int], solver: Solver) -> list[Outcome] | None:
         """All the cases, unless one stays open; a few more are then searched for candidates."""
         outcomes, failures = [], 0
-        for outcome in explore(self._statement, fixed, budget):
+        for outcome in explore(self._statement, fixed, solver):
             outcomes.append(outcome)
             if outcome.state == "open":
                 failures += 1
@@ -111,10 +110,6 @@ def _why(error: Exception) -> str:
     return str(error) if isinstance(error, TooLarge) else "the formulas are nested too deeply"
 
 
-def _budget(share: int = 1) -> Budget:
-    return Budget(Solver(_SOLVER_STEPS // share), _OPERATIONS // share)
-
-
 def _ranges(statement: Statement) -> dict[str, range]:
     """The integer variables, sizes first."""
     sizes = {v.domain.size for v in statement.variables if isinstance(v.domain, Sized)}
@@ -139,25 +134,22 @@ def _assignments(statement: Statement) -> Iterator[dict[str, int]]:
 
 def _instances(statement: Statement, covered: Sequence[Covered]) -> tuple[list[points.Point], bool]:
     """Points that seem to lie in the statement, and whether it is certain that none does."""
-    budget, found, is_empty = _budget(5), [], True
-
-    def outcomes() -> Iterator[Outcome]:
-        yield from (outcome for _, cases in covered for outcome in cases)
-        for count, fixed in enumerate(islice(_assignments(statement), len(covered), None)):
-            if count == _MOST_ASSIGNMENTS:
-                raise TooLarge("the integers have too many values")
-            yield from explore(statement, fixed, budget, prove=False)
-
-    try:
-        inhabited = 0
-        for outcome in outcomes():
-            if outcome.state != "empty":
-                new = points.instances(statement, outcome, 1 if found else 3, budget.solver)
-                inhabited += new is not None
-                found += [point for point in new or () if point not in found]
-            if inhabited == _MOST_INSTANCES or len(found) >= _MOST_INSTANCES:
+    solver, found, inhabited = Solver(_SOLVER_STEPS // 5), [], 0
+    unexplored = islice(_assignments(statement), len(covered), None)
+    groups = chain(
+        (outcomes for _, outcomes in covered),
+        (explore(statement, fixed, solver, prove=False) for fixed in unexplored),
+    )
+    with suppress(*_OUT_OF_ROOM), allowing(_OPERATIONS // 5):
+        for outcomes in groups:
+            for outcome in outcomes:
+                if outcome.state != "empty":
+                    new = points.instances(statement, outcome, 1 if inhabited else 3, solver)
+                    inhabited += new is not None
+                    found += [point for point in new or () if point not in found]
+                if inhabited == _MOST_CASES_WITH_INSTANCES:
+                    return found, False
+            if found:
                 break
-        is_empty = not inhabited
-    except _OUT_OF_ROOM:
-        is_empty = False
-    return found, is_empty
+        return found, not inhabited
+    return found, False

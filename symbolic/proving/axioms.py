@@ -12,7 +12,7 @@ from ...numeric.real import fraction
 from .atoms import Atoms
 from .formulas import Formula, compare, every, iff, implies, some
 from .knowledge import Knowledge
-from .quotient import ONE, Polynomial, Quotient, terms
+from .quotient import ONE, Quotient
 from .solver import Model, approximate
 
 Pair = tuple[Quotient, Quotient]  # u and exp(u); a logarithm is the same pair read backwards.
@@ -105,8 +105,8 @@ def value_in(value: Quotient, model: Model) -> Fraction | None:
     if not value.generators <= model.keys():
         return None
     top, bottom = (
-        sum(c * math.prod(approximate(model[i]) ** k for i, k in m) for m, c in terms(part))
-        for part in (value.numerator, value.denominator)
+        sum(c * math.prod(approximate(model[i]) ** k for i, k in m) for m, c in part.terms)
+        for part in (value.top, value.bottom)
     )
     return Fraction(top) / bottom if bottom else None
 
@@ -144,14 +144,14 @@ def _enclosure(atoms: Atoms, value: Quotient) -> arb:
         x = _enclosure(atoms, atom.arguments[0])
         return x.root(atom.label) if atom.kind == "root" else getattr(x, atom.kind)()
 
-    def of_polynomial(polynomial: Polynomial) -> arb:
+    def of_polynomial(polynomial: Quotient) -> arb:
         parts = (
             math.prod(
                 (ball_power(balls[i], k) for i, k in m), start=arb(c.numerator) / c.denominator
             )
-            for m, c in terms(polynomial)
+            for m, c in polynomial.terms
         )
         return sum(parts, arb(0))
 
     balls = {index: of_atom(index) for index in value.generators}
-    return of_polynomial(value.numerator) / of_polynomial(value.denominator)
+    return of_polynomial(value.top) / of_polynomial(value.bottom)

@@ -18,7 +18,7 @@ from .knowledge import Knowledge
 from .questions import Question
 from .quotient import Quotient
 from .solver import Solver
-from .stops import Impossible, TooLarge, Unsupported
+from .stops import Impossible, Unsupported, spend
 
 Tape = list[tuple[int, bool]]  # Each outcome so far, and whether it was one of several.
 
@@ -55,20 +55,9 @@ class Binder:
     definitions: dict[str, Any] = field(default_factory=dict)
 
 
-@dataclass
-class Budget:
-    solver: Solver
-    operations: int
-
-    def spend(self, operations: int = 1) -> None:
-        self.operations -= operations
-        if self.operations < 0:
-            raise TooLarge("there are too many cases or terms")
-
-
 class Case:
-    def __init__(self, budget: Budget, tape: Tape) -> None:
-        self.budget = budget
+    def __init__(self, solver: Solver, tape: Tape) -> None:
+        self.solver = solver
         self.knowledge = Knowledge()
         self.atoms = self.knowledge.atoms
         self.binders: list[Binder] = []
@@ -206,7 +195,7 @@ class Case:
         return outcome
 
     def _outcome(self, possible: Callable[[], list[int]]) -> tuple[int, bool]:
-        self.budget.spend()
+        spend()
         if self._position == len(self._tape):
             first, *others = possible()
             self.other_cases += [[*self._tape, (other, True)] for other in reversed(others)]
@@ -216,4 +205,4 @@ class Case:
 
     def _is_possible(self, formula: Formula) -> bool:
         question = Question(self.knowledge, formula, whole=False)
-        return question.quickly(self.budget.solver) != "none"
+        return question.quickly(self.solver) != "none"

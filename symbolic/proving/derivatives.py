@@ -15,7 +15,7 @@ from .elementary import Elementary
 from .formulas import compare, some, test
 from .quotient import ONE, ZERO, Quotient, total
 from .spectra import Spectra
-from .stops import Unsupported
+from .stops import Unsupported, spend
 from .values import Extended, Function, Grid, Infinite, Value, entrywise, finite, grid
 
 Integrate = Callable[[Function, Extended, Extended], Value]
@@ -43,8 +43,8 @@ class Derivatives:
             return self.rebuilt(atom, [of_value(u) for u in atom.arguments], points)
 
         def of_value(given: Quotient) -> Quotient:
-            self._case.budget.spend(len(given.numerator) + len(given.denominator))
-            top, bottom = (evaluate(part, of_atom) for part in (given.numerator, given.denominator))
+            spend(10)
+            top, bottom = (evaluate(part, of_atom) for part in (given.top, given.bottom))
             return self._elementary.divide(top, bottom)
 
         with self._case.obliged():
@@ -90,7 +90,7 @@ class Derivatives:
 
         @cache
         def of_atom(index: int) -> Quotient:
-            self._case.budget.spend()
+            spend()
             atom, itself = self._atoms[index], Quotient.generator(index)
             if itself == x:
                 return ONE

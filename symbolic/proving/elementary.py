@@ -8,7 +8,7 @@ from flint import fmpz
 
 from .case import Case
 from .formulas import compare, every
-from .quotient import ONE, ZERO, Quotient, product, terms, total
+from .quotient import ONE, ZERO, Quotient, product, total
 from .stops import Impossible, Unsupported
 from .values import Extended, Infinite, Value, entrywise, extended, finite, grid
 
@@ -188,7 +188,7 @@ class Elementary:
         x = self._atoms.reduce(x)
         angles = [(x, Fraction(1))]
         if x.denominator.is_one():
-            angles = [(Quotient.monomial(monomial), c) for monomial, c in terms(x.numerator)]
+            angles = [(Quotient.monomial(monomial), c) for monomial, c in x.terms]
         cos, sin = ONE, ZERO
         for angle, times in angles:
             if angle == self.pi() and (2 * times).denominator == 1:

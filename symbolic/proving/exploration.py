@@ -6,13 +6,13 @@ from typing import Literal
 
 from ..statement import Statement
 from ..tree import Expr, Logic
-from .case import Budget, Case, Tape
+from .case import Case, Tape
 from .context import Context
 from .formulas import Formula, conjuncts, negated
 from .questions import Question
 from .quotient import Quotient
-from .solver import Model
-from .stops import Impossible, Unsupported
+from .solver import Model, Solver
+from .stops import Impossible, Unsupported, spend
 from .translation import Translation
 from .values import Grid, Value, grid
 
@@ -31,7 +31,7 @@ class Outcome:
 def explore(
     statement: Statement,
     fixed: Mapping[str, int],
-    budget: Budget,
+    solver: Solver,
     *,
     any_size: bool = False,
     prove: bool = True,
@@ -39,8 +39,8 @@ def explore(
     """The outcome of each case. Without `prove`, all that are not plainly empty count as closed."""
     waiting: list[Tape] = [[]]
     while waiting:
-        case = Case(budget, waiting.pop())
-        budget.spend(50)
+        case = Case(solver, waiting.pop())
+        spend(300)
         context = Context(case)
         translation = Translation(context, statement)
         outcome = Outcome("closed", context, translation.variables)
@@ -110,7 +110,7 @@ def _is_identity(case: Case, left: Value, right: Value) -> bool:
 def _refute_doubt(outcome: Outcome, doubt: Formula) -> None:
     case = outcome.context.case
     question = Question(case.knowledge, doubt, whole=True)
-    solver = case.budget.solver
+    solver = case.solver
     answer = question.quickly(solver) if outcome.reason else question.thoroughly(solver)
     if answer == "none":
         case.used_solver = True

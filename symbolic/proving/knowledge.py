@@ -1,7 +1,7 @@
 """What is known in one case of a proof, and what follows from it at sight, without a solver."""
 
 from collections.abc import Callable
-from functools import reduce
+from functools import cache, reduce
 
 from .atoms import Atoms
 from .formulas import (
@@ -17,23 +17,25 @@ from .formulas import (
     test,
     values_in,
 )
-from .quotient import Quotient, product, terms
+from .quotient import Quotient, product
 
 _POSITIVE, _NONNEGATIVE, _ZERO, _NONZERO = SIGNS[">"], SIGNS[">="], SIGNS["=="], SIGNS["!="]
 _SOLVED_FOR = ("variable", "apply", "integral", "improper", "slope", "scalar")
 
 
+@cache
 def times(left: Signs, right: Signs) -> Signs:
     return frozenset(x * y for x in left for y in right)
 
 
+@cache
 def _power(signs: Signs, exponent: int) -> Signs:
     kept = signs - _ZERO if exponent < 0 else signs
     return frozenset(sign ** (2 - exponent % 2) for sign in kept)
 
 
 def _monic(value: Quotient, signs: Signs) -> tuple[Quotient, Signs]:
-    return value / value.leading, signs if value.leading > 0 else times(signs, SIGNS["<"])
+    return value.monic, signs if value.leading > 0 else times(signs, SIGNS["<"])
 
 
 class Knowledge:
@@ -60,11 +62,11 @@ class Knowledge:
     def _of_polynomial(self, polynomial: Quotient) -> Signs:
         if polynomial.constant is not None:
             return self.signs(polynomial)
-        monic, scale = _monic(polynomial, _POSITIVE)
+        monic = polynomial.monic
         found = self.known.get(monic, ANY_SIGN)
         if len(found) > 1:
             found &= self._of_atom(monic.index) if monic.is_atom else self._of_terms(monic)
-        return times(found, scale)
+        return found if polynomial.leading > 0 else times(found, SIGNS["<"])
 
     def _of_atom(self, index: int) -> Signs:
         atom = self.atoms[index]
@@ -78,7 +80,7 @@ class Knowledge:
         atoms = {i: self._of_polynomial(Quotient.generator(i)) for i in polynomial.generators}
         seen: set[int] = set()
         strict = False
-        for monomial, coefficient in terms(polynomial.numerator):
+        for monomial, coefficient in polynomial.terms:
             parts = (_power(atoms[index], k) for index, k in monomial)
             term = reduce(times, parts, SIGNS[">" if coefficient > 0 else "<"])
             seen |= term
@@ -133,7 +135,7 @@ class Knowledge:
             self.facts.append(part)
             if isinstance(part, Test):
                 self.remember(part.value, part.signs)
-                if solve and self.known[part.value / part.value.leading] == _ZERO:
+                if solve and self.known[part.value.monic] == _ZERO:
                     self._solve(part.value)
 
     def remember(self, value: Quotient, signs: Signs) -> None:
@@ -145,7 +147,7 @@ class Knowledge:
         self.known[monic] = signs
         if 0 not in signs:
             for factor, _ in value.factors[1]:
-                key = factor / factor.leading
+                key = factor.monic
                 self.known[key] = self.known.get(key, ANY_SIGN) - _ZERO
 
     def _solve(self, zero: Quotient) -> None:

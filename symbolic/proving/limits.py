@@ -3,13 +3,15 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cache
 
+from .atoms import evaluate
 from .case import Case
 from .derivatives import Derivatives
 from .elementary import Elementary
 from .formulas import compare, every
-from .quotient import ONE, ZERO, Quotient, product, terms, total
-from .stops import Unsupported
+from .quotient import ONE, ZERO, Quotient, product, total
+from .stops import Unsupported, spend
 from .values import Extended, Function, Infinite, Value, entrywise, finite, grid
 
 # Exponents of: one function that outgrows every exp(ct), then exp(t), t and log t.
@@ -143,14 +145,42 @@ class _NearInfinity(_Route):
         super().__init__(limits, t)
         self.case.assume(compare(t, ">", 1))
         self._of_atoms: dict[int, _Leading] = {}
-        self._has_fast_atom = False
+        self._fast_exponent: Quotient | None = None
+
+    def leading(self, value: Quotient) -> _Leading:
+        """Exponentials that are factors of the whole are taken together, since they may cancel."""
+        value, exponent = self.atoms.reduce(value), ZERO
+        for factor, k in value.factors[1]:
+            if factor.is_atom and self.atoms[factor.index].kind == "exp":
+                (u,) = self.atoms[factor.index].arguments
+                if self.atoms.depends(u, self.t) and self._exactly(u) is None:
+                    value, exponent = value / factor**k, exponent + u * k
+        split = cache(self._with_growth_split_off)
+        rest = super().leading(evaluate(value.top, split) / evaluate(value.bottom, split))
+        if not exponent or (rest.is_exact and not rest.coefficient):
+            return rest
+        part = self._exp(exponent)
+        scale = tuple(x + y for x, y in zip(rest.scale, part.scale, strict=True))
+        return _Leading(scale, rest.coefficient and rest.coefficient * finite(part.coefficient))
+
+    def _with_growth_split_off(self, index: int) -> Quotient:
+        """log u as a multiple of t and of log t, plus a logarithm that converges."""
+        atom, x, t = self.atoms[index], Quotient.generator(index), self.t
+        if atom.kind != "log" or atom.arguments[0] == t or not self.atoms.depends(x, t):
+            return x
+        fast, rate, power, logs = self._nonzero_leading(atom.arguments[0]).scale
+        if fast or logs:
+            raise Unsupported("a logarithm grows at a rate that is not on the scale")
+        growth = rate * t + power * self.atoms.get("log", "", [t])
+        rest = self.atoms.reduce(atom.arguments[0] / self.limits.elementary.finite_exp(growth))
+        return growth + self.atoms.get("log", "", [rest])
 
     def of_polynomial(self, polynomial: Quotient) -> _Leading:
         for index in sorted(polynomial.generators - self._of_atoms.keys()):
             self._of_atoms[index] = self._of_atom(Quotient.generator(index))
         groups: dict[Scale, list[_Leading]] = {}
-        for monomial, number in terms(polynomial.numerator):
-            self.case.budget.spend()
+        for monomial, number in polynomial.terms:
+            spend()
             parts = [(self._of_atoms[index], k) for index, k in monomial]
             scale = tuple(total(part.scale[place] * k for part, k in parts) for place in range(4))
             factors = [p.coefficient**k for p, k in parts if p.coefficient is not None]
@@ -200,29 +230,30 @@ class _NearInfinity(_Route):
         with self.case.obliged():
             return _Leading(_FLAT, self.limits.derivatives.rebuilt(atom, places, {}))
 
-    def _exp(self, u: Quotient) -> _Leading:
-        t, exp = self.t, self.limits.elementary.finite_exp
-        for place, unit in ((1, t), (2, self.atoms.get("log", "", [t]))):
-            if not self.atoms.depends(u / unit, t):
+    def _exactly(self, u: Quotient) -> _Leading | None:
+        """exp(u), if u is a multiple of t or of log t."""
+        for place, unit in ((1, self.t), (2, self.atoms.get("log", "", [self.t]))):
+            if not self.atoms.depends(u / unit, self.t):
                 return _Leading(_scale(place, u / unit), ONE, True)
-        rate = self._inner_limit(u / t)
+        return None
+
+    def _exp(self, u: Quotient) -> _Leading:
+        if exact := self._exactly(u):
+            return exact
+        rate = self._inner_limit(u / self.t)
         if isinstance(rate, Quotient):
-            return _Leading(_scale(1, rate), exp(finite(self._inner_limit(u - rate * t))))
-        if self._has_fast_atom:
+            rest = finite(self._inner_limit(u - rate * self.t))
+            return _Leading(_scale(1, rate), self.limits.elementary.finite_exp(rest))
+        self._fast_exponent = self._fast_exponent or u * rate.direction
+        if self.atoms.depends(times := u / self._fast_exponent, self.t):
             raise Unsupported("two functions that outgrow every exponential are compared")
-        self._has_fast_atom = True
-        return _Leading(_scale(0, Quotient.of(rate.direction)), ONE, True)
+        return _Leading(_scale(0, times), ONE, True)
 
     def _log(self, u: Quotient) -> _Leading:
         if u == self.t:
             return _Leading(_scale(3, ONE), ONE, True)
-        inner = self._nonzero_leading(u)
-        place = next((k for k in range(4) if self.case.sign(inner.scale[k])), None)
-        if place is None:
-            return _Leading(_FLAT, self.limits.elementary.finite_log(finite(inner.coefficient)))
-        if place not in (1, 2):
-            raise Unsupported("a logarithm grows at a rate that is not on the scale")
-        return _Leading(_scale(place + 1, ONE), inner.scale[place])
+        with self.case.obliged():
+            return _Leading(_FLAT, self.limits.elementary.finite_log(finite(self._inner_limit(u))))
 
     def _nonzero_leading(self, value: Quotient) -> _Leading:
         term = self.leading(value)

@@ -74,7 +74,6 @@ class Linear:
         base = self.inverse(value) if count < 0 else square(value)
         result = Grid.identity(base.rows)
         for bit in bin(abs(count))[2:]:
-            self._case.budget.spend(base.rows**3 // 8)
             result = result @ result @ base if bit == "1" else result @ result
         return result
 

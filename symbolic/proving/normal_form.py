@@ -14,9 +14,10 @@ from sympy.core.function import AppliedUndef
 
 from .atoms import Atoms
 from .quotient import ONE, ZERO, Quotient
-from .stops import TooLarge, Unsupported
+from .stops import TooLarge, Unsupported, allowing
 from .words import Rewriting, Words
 
+_OPERATIONS = 2_000_000
 _NOT_EXACT = (sympy.Float, sympy.nan, sympy.zoo)
 
 
@@ -36,7 +37,8 @@ def vanishes(expression: sympy.Expr | sympy.MatrixBase | sympy.MatrixExpr) -> bo
     if expression.has(*_NOT_EXACT):
         return False
     try:
-        return _Reader().is_zero(_differentiated(expression))
+        with allowing(_OPERATIONS):
+            return _Reader().is_zero(_differentiated(expression))
     except (TooLarge, Unsupported, ZeroDivisionError):
         return False
 

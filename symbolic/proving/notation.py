@@ -8,7 +8,7 @@ from .. import tree
 from ..tree import Binary, Brackets, Expr, Lambda, Name, Numeral, call
 from .context import Context
 from .formulas import SIGNS, Junction, Test
-from .quotient import ONE, ZERO, Monomial, Quotient, terms
+from .quotient import ONE, ZERO, Monomial, Quotient
 from .values import Block, Grid, Infinite, Value
 from .words import Word
 
@@ -58,7 +58,7 @@ class Notation:
             raise TooLong
         left, right = subject, ZERO
         if subject.denominator.is_one() and len(subject.numerator) <= _LONGEST:
-            below = (Quotient.monomial(m) * -c for m, c in terms(subject.numerator) if c < 0)
+            below = (Quotient.monomial(m) * -c for m, c in subject.terms if c < 0)
             right = sum(below, ZERO)
             left = subject + right
         return tree.Comparison((self._of(left), self._of(right)), (relation,))
@@ -80,7 +80,7 @@ class Notation:
         return Binary("/", top, self._signed_sum([(Fraction(content.denominator), below)]))
 
     def _polynomial(self, polynomial: Quotient) -> Expr:
-        ordered = sorted(terms(polynomial.numerator), key=lambda term: term[1] < 0)
+        ordered = sorted(polynomial.terms, key=lambda term: term[1] < 0)
         return self._signed_sum((c, self._powers(monomial)) for monomial, c in ordered)
 
     def _powers(self, monomial: Monomial) -> list[Expr]:
@@ -161,5 +161,5 @@ def _raised(base: Expr, exponent: int) -> Expr:
 
 def _reads_better_negated(polynomial: Quotient) -> bool:
     """1 - x rather than x - 1, as probabilities and survival have it."""
-    monomial, number = list(terms(polynomial.numerator))[-1]
+    monomial, number = list(polynomial.terms)[-1]
     return not monomial and number < 0

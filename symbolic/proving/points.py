@@ -29,7 +29,7 @@ def candidate(statement: Statement, outcome: Outcome) -> Point | None:
     if outcome.doubt is None:
         return None
     question, model = outcome.doubt
-    solver, pins, tries = outcome.context.case.budget.solver, [], _MOST_TRIES
+    solver, pins, tries = outcome.context.case.solver, [], _MOST_TRIES
     for index in _unknowns(outcome, model):
         for value in _simpler(model[index]):
             if value != model[index]:

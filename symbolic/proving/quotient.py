@@ -3,89 +3,85 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from fractions import Fraction
-from functools import cached_property
+from functools import cache, cached_property, lru_cache
 from typing import Any, TypeAlias
 
 from flint import fmpq, fmpq_mpoly_ctx
 
 from ...numeric.real import fraction
-from .stops import TooLarge
+from .stops import TooLarge, spend
 
-Polynomial: TypeAlias = Any  # FLINT's fmpq_mpoly in RING.
+Polynomial: TypeAlias = Any  # FLINT's fmpq_mpoly in _RING.
 Monomial: TypeAlias = tuple[tuple[int, int], ...]  # Pairs of a generator and its exponent.
+Factors: TypeAlias = "tuple[Fraction, tuple[tuple[Quotient, int], ...]]"
 
-GENERATORS = 112
-RING: Any = fmpq_mpoly_ctx.get(("x", GENERATORS), "deglex")
-_GENERATOR = RING.gens()
-_ONE = RING.constant(1)
+_GENERATORS = 112
+_RING: Any = fmpq_mpoly_ctx.get(("x", _GENERATORS), "deglex")
+_ONE = _RING.constant(1)
 _MOST_PRODUCTS = 1_000_000
 _MOST_TERMS = 20_000
 _HIGHEST_DEGREE = 4_000
-_MOST_BITS = 50_000
-
-
-def terms(polynomial: Polynomial) -> Iterator[tuple[Monomial, Fraction]]:
-    used = generators_in(polynomial)
-    for exponents, coefficient in polynomial.terms():
-        monomial = tuple((i, int(exponents[i])) for i in used if exponents[i])
-        yield monomial, fraction(coefficient)
-
-
-def generators_in(polynomial: Polynomial) -> list[int]:
-    if polynomial.is_constant():
-        return []
-    return [i for i, degree in enumerate(polynomial.degrees()) if degree]
+_MOST_BITS = 10_000
+_MOST_TERMS_FACTORED = 400
+_HIGHEST_DEGREE_FACTORED = 60
 
 
 def _times(left: Polynomial, right: Polynomial) -> Polynomial:
-    if len(left) * len(right) > _MOST_PRODUCTS:
+    products = len(left) * len(right)
+    if products > _MOST_PRODUCTS:
         raise TooLarge("the expanded formulas are too long")
+    spend(1 + products // 200)
     result = left * right
     if len(result) > _MOST_TERMS or result.total_degree() > _HIGHEST_DEGREE:
         raise TooLarge("the expanded formulas are too long")
-    if result and result.leading_coefficient().height_bits() > _MOST_BITS:
+    if products and result.leading_coefficient().height_bits() > _MOST_BITS:
         raise TooLarge("the numbers are too long")
     return result
 
 
+def _without_common_factor(left: Polynomial, right: Polynomial) -> tuple[Polynomial, Polynomial]:
+    if right.is_one():
+        return left, right
+    spend(2 if min(len(left), len(right)) < 2 else 10 + 2 * (len(left) + len(right)))
+    common = left.gcd(right)
+    return (left, right) if common.is_one() else (left / common, right / common)
+
+
 class Quotient:
-    """Whoever divides has required the divisor to be nonzero, so no denominator vanishes."""
+    """Whoever divides has required the divisor to be nonzero, so no denominator vanishes.
+
+    The constructor takes parts without a common factor, and a monic denominator.
+    """
 
     def __init__(self, numerator: Polynomial, denominator: Polynomial = _ONE) -> None:
-        if not denominator.is_one():
-            if denominator.is_zero():
-                raise ZeroDivisionError
-            common = numerator.gcd(denominator) * denominator.leading_coefficient()
-            numerator, denominator = numerator / common, denominator / common
         self.numerator, self.denominator = numerator, denominator
 
     @staticmethod
     def of(value: Quotient | Fraction | int) -> Quotient:
-        if isinstance(value, Quotient):
-            return value
-        return Quotient(RING.constant(fmpq(value.numerator, value.denominator)))
+        return value if isinstance(value, Quotient) else _number(value)
 
     @staticmethod
+    @cache
     def generator(index: int) -> Quotient:
-        if index >= GENERATORS:
+        if index >= _GENERATORS:
             raise TooLarge("there are too many unknowns")
-        return Quotient(_GENERATOR[index])
+        return Quotient(_RING.gen(index))
 
     @staticmethod
     def monomial(monomial: Monomial) -> Quotient:
-        return Quotient(math.prod((_GENERATOR[i] ** k for i, k in monomial), start=_ONE))
+        powers = (Quotient.generator(index).numerator ** k for index, k in monomial)
+        return Quotient(math.prod(powers, start=_ONE))
 
     @cached_property
     def constant(self) -> Fraction | None:
-        if not (self.numerator.is_constant() and self.denominator.is_one()):
-            return None
-        return self.leading
+        return self.leading if self.numerator.is_constant() and self.denominator.is_one() else None
 
     @cached_property
     def generators(self) -> frozenset[int]:
-        return frozenset(generators_in(self.numerator) + generators_in(self.denominator))
+        parts = (part for part in (self.numerator, self.denominator) if not part.is_constant())
+        return frozenset(i for part in parts for i, degree in enumerate(part.degrees()) if degree)
 
     @property
     def index(self) -> int:
@@ -93,48 +89,53 @@ class Quotient:
         (index,) = self.generators
         return index
 
-    @property
-    def top(self) -> Quotient:
-        return Quotient(self.numerator)
-
-    @property
-    def bottom(self) -> Quotient:
-        return Quotient(self.denominator)
-
-    @property
+    @cached_property
     def is_atom(self) -> bool:
         return len(self.generators) == 1 and self == Quotient.generator(self.index)
 
-    @property
+    @cached_property
+    def top(self) -> Quotient:
+        return self if self.denominator.is_one() else Quotient(self.numerator)
+
+    @cached_property
+    def bottom(self) -> Quotient:
+        return ONE if self.denominator.is_one() else Quotient(self.denominator)
+
+    @cached_property
     def leading(self) -> Fraction:
-        """The numerator's leading coefficient; the denominator's is 1."""
+        """The numerator's leading coefficient."""
         return fraction(self.numerator.leading_coefficient()) if self else Fraction(0)
 
+    @cached_property
+    def monic(self) -> Quotient:
+        if self.leading == 1:
+            return self
+        return Quotient(self.numerator / self.numerator.leading_coefficient(), self.denominator)
+
+    @property
+    def terms(self) -> tuple[tuple[Monomial, Fraction], ...]:
+        """Those of the numerator."""
+        spend(len(self.numerator))
+        return _terms(self.top)
+
+    @property
+    def factors(self) -> Factors:
+        """A number and polynomials, irreducible unless long, with exponents of either sign."""
+        spend(2 * min(len(self.numerator) + len(self.denominator), _MOST_TERMS_FACTORED))
+        (above, upper), (below, lower) = _factors(self.top), _factors(self.bottom)
+        return above / below, (*upper, *((factor, -k) for factor, k in lower))
+
     def partial(self, index: int) -> Quotient:
-        top, bottom = self.numerator, self.denominator
-        slope = _times(top.derivative(index), bottom) - _times(top, bottom.derivative(index))
-        return Quotient(slope, _times(bottom, bottom))
+        slope = Quotient(self.numerator.derivative(index))
+        return (slope - self * Quotient(self.denominator.derivative(index))) / self.bottom
 
     def coefficients(self, index: int) -> list[Quotient]:
         """Those of the numerator in one generator, lowest first, each over the denominator."""
         found, rest = [], self.numerator
         while rest:
-            rest, lowest = divmod(rest, _GENERATOR[index])
-            found.append(Quotient(lowest, self.denominator))
+            rest, lowest = divmod(rest, Quotient.generator(index).numerator)
+            found.append(Quotient(lowest) / self.bottom)
         return found
-
-    @cached_property
-    def factors(self) -> tuple[Fraction, list[tuple[Quotient, int]]]:
-        """A number and irreducible polynomials with exponents, negative for the denominator."""
-        content, found = Fraction(1), []
-        for polynomial, side in ((self.numerator, 1), (self.denominator, -1)):
-            if len(polynomial) > 400 or (len(polynomial) > 1 and polynomial.total_degree() > 60):
-                found.append((Quotient(polynomial), side))
-                continue
-            number, parts = polynomial.factor()
-            content *= fraction(number) ** side
-            found += [(Quotient(part), side * int(times)) for part, times in parts]
-        return content, found
 
     def __bool__(self) -> bool:
         return not self.numerator.is_zero()
@@ -146,8 +147,13 @@ class Quotient:
             and self.denominator == other.denominator
         )
 
+    @cached_property
+    def _hash(self) -> int:
+        sizes = len(self.numerator), len(self.denominator), int(self.numerator.total_degree())
+        return hash((sizes, self.generators, self.leading))
+
     def __hash__(self) -> int:
-        return hash((len(self.numerator), len(self.denominator), self.generators))
+        return self._hash
 
     def __repr__(self) -> str:
         return f"({self.numerator})/({self.denominator})"
@@ -157,12 +163,15 @@ class Quotient:
 
     def __add__(self, other: Quotient | Fraction | int) -> Quotient:
         other = Quotient.of(other)
-        if self.denominator == other.denominator:
-            return Quotient(self.numerator + other.numerator, self.denominator)
-        common = self.denominator.gcd(other.denominator)
-        mine, theirs = self.denominator / common, other.denominator / common
-        top = _times(self.numerator, theirs) + _times(other.numerator, mine)
-        return Quotient(top, _times(self.denominator, theirs))
+        if not (self and other):
+            return self or other
+        top, bottom = self.numerator + other.numerator, self.denominator
+        if bottom != other.denominator:
+            mine, theirs = _without_common_factor(bottom, other.denominator)
+            top = _times(self.numerator, theirs) + _times(other.numerator, mine)
+            bottom = _times(bottom, theirs)
+        spend(1 + len(top) // 200)
+        return Quotient(*_without_common_factor(top, bottom))
 
     def __sub__(self, other: Quotient | Fraction | int) -> Quotient:
         return self + -other
@@ -172,12 +181,21 @@ class Quotient:
 
     def __mul__(self, other: Quotient | Fraction | int) -> Quotient:
         other = Quotient.of(other)
-        top = _times(self.numerator, other.numerator)
-        return Quotient(top, _times(self.denominator, other.denominator))
+        if self is ONE or other is ONE:
+            return other if self is ONE else self
+        a, d = _without_common_factor(self.numerator, other.denominator)
+        c, b = _without_common_factor(other.numerator, self.denominator)
+        top = _times(a, c)
+        return Quotient(top, _times(b, d) if top and not (b.is_one() and d.is_one()) else _ONE)
 
     def __truediv__(self, other: Quotient | Fraction | int) -> Quotient:
         other = Quotient.of(other)
-        return self * Quotient(other.denominator, other.numerator)
+        if not other:
+            raise ZeroDivisionError
+        if other is ONE:
+            return self
+        scale = other.numerator.leading_coefficient()
+        return self * Quotient(other.denominator / scale, other.numerator / scale)
 
     def __rtruediv__(self, other: Fraction | int) -> Quotient:
         return Quotient.of(other) / self
@@ -190,13 +208,47 @@ class Quotient:
         if exponent < 2:
             return self if exponent else ONE
         half = self ** (exponent // 2)
-        return half * half * self if exponent % 2 else half * half
+        square = Quotient(*(_times(part, part) for part in (half.numerator, half.denominator)))
+        return square * self if exponent % 2 else square
 
     __radd__ = __add__
     __rmul__ = __mul__
 
 
-ZERO, ONE = Quotient.of(0), Quotient.of(1)
+ZERO, ONE = Quotient(_RING.constant(0)), Quotient(_ONE)
+
+
+def _number(value: Fraction | int) -> Quotient:
+    if value in (0, 1):
+        return ONE if value else ZERO
+    if max(value.numerator.bit_length(), value.denominator.bit_length()) > _MOST_BITS:
+        raise TooLarge("the numbers are too long")
+    return Quotient(_RING.constant(fmpq(value.numerator, value.denominator)))
+
+
+# Every case of a proof meets the same polynomials again. Work is charged outside these caches, so
+# that what an earlier proof left in them cannot change a verdict.
+@lru_cache(maxsize=2048)
+def _terms(polynomial: Quotient) -> tuple[tuple[Monomial, Fraction], ...]:
+    used = sorted(polynomial.generators)
+    return tuple(
+        (tuple((i, int(exponents[i])) for i in used if exponents[i]), fraction(coefficient))
+        for exponents, coefficient in polynomial.numerator.terms()
+    )
+
+
+@lru_cache(maxsize=2048)
+def _factors(polynomial: Quotient) -> Factors:
+    given = polynomial.numerator
+    if given.is_constant():
+        return polynomial.leading, ()
+    content = given.term_content()
+    rest, ((monomial, _),) = given / content, _terms(Quotient(content))
+    found = tuple((Quotient.generator(index), k) for index, k in monomial)
+    if len(rest) > _MOST_TERMS_FACTORED or rest.total_degree() > _HIGHEST_DEGREE_FACTORED:
+        return Fraction(1), (*found, (Quotient(rest), 1))
+    number, parts = rest.factor()
+    return fraction(number), (*found, *((Quotient(part), int(k)) for part, k in parts))
 
 
 def total(values: Iterable[Quotient]) -> Quotient:

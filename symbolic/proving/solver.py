@@ -9,7 +9,7 @@ from typing import Any, Literal, TypeAlias
 import z3
 
 from .formulas import SIGNS, Formula, Junction, Test
-from .quotient import Polynomial, terms
+from .quotient import Quotient
 from .stops import TooLarge
 
 _OPERATOR = {signs: {"==": "=", "!=": "distinct"}.get(name, name) for name, signs in SIGNS.items()}
@@ -109,11 +109,11 @@ class _Problem:
         self.atoms |= formula.value.generators
         if len(formula.value.numerator) > _MOST_TERMS:
             return "true"  # No test stands under a negation, so this only weakens the problem.
-        return f"({_OPERATOR[formula.signs]} {self._polynomial(formula.value.numerator)} 0.0)"
+        return f"({_OPERATOR[formula.signs]} {self._polynomial(formula.value)} 0.0)"
 
-    def _polynomial(self, polynomial: Polynomial) -> str:
+    def _polynomial(self, polynomial: Quotient) -> str:
         written = []
-        for monomial, coefficient in terms(polynomial):
+        for monomial, coefficient in polynomial.terms:
             number = f"(/ {abs(coefficient.numerator):d}.0 {coefficient.denominator:d}.0)"
             factors = [number if coefficient > 0 else f"(- {number})"]
             for index, exponent in monomial:

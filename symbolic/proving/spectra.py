@@ -89,6 +89,12 @@ class Spectra:
         matrix = matrix.scaled(1 / scale)
         x = self._atoms.get("eigenvalue", "")
         polynomial = tuple(determinant(shifted(matrix, x)).coefficients(x.index))
+        lower_terms = [(k, c) for k, c in enumerate(polynomial[:-1]) if c]
+        if len(lower_terms) == 1:
+            ((k, c),) = lower_terms
+            self._case.given(_M_MATRIX)
+            self._case.assume(compare(c, "<="))  # The radius is a root of x^k (x^m + c).
+            return scale * self._elementary.finite_power(-c, ONE / (matrix.rows - k))
         root = self._by_polynomial.get(polynomial) or self._atoms.get("radius", "", matrix.entries)
         if not self._case.is_bound(root):
             self._by_polynomial[polynomial] = root

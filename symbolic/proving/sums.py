@@ -8,7 +8,7 @@ from .case import Case
 from .elementary import Elementary
 from .formulas import compare, every
 from .limits import Limits
-from .quotient import ONE, ZERO, Quotient, terms
+from .quotient import ONE, ZERO, Quotient
 from .stops import TooLarge, Unsupported
 from .values import Extended, Function, Infinite, Value, finite, whole
 
@@ -55,7 +55,7 @@ class Sums:
         return isinstance(end, Infinite) or (
             end.denominator.is_one()
             and all(self._case.atoms[index].kind == "integer" for index in end.generators)
-            and all(number.denominator == 1 for _, number in terms(end.numerator))
+            and all(number.denominator == 1 for _, number in end.terms)
         )
 
     def _telescoped(self, function: Function, first: Quotient, last: Extended) -> Extended:

@@ -11,7 +11,7 @@ from .context import Context, truth
 from .domains import declare
 from .formulas import Formula, every, iff, negated, some
 from .quotient import Quotient
-from .stops import Unsupported
+from .stops import Unsupported, spend
 from .values import Grid, Infinite, Value, collapsed, extended, finite, grid, whole
 
 Bound = Mapping[str, Value]
@@ -44,7 +44,7 @@ class Translation:
         return truth(self.value(node, bound))
 
     def value(self, node: Expr, bound: Bound) -> Value:
-        self._case.budget.spend()
+        spend()
         arithmetic = self._context.arithmetic
         match node:
             case tree.Numeral(value):
