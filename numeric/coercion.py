@@ -2,10 +2,11 @@
 
 import numbers
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from decimal import Decimal
 from fractions import Fraction
+from itertools import compress, count, repeat
 from typing import Any
 
 from flint import fmpq, fmpq_mat, fmpz
@@ -58,13 +59,25 @@ def as_vector(value: Any, name: str = "the vector") -> Matrix:
 def _as_row(row: Sequence[Any], number: int, name: str) -> list[Number]:
     if set(map(type, row)) <= {float, int}:
         with suppress(ValueError):  # Not finite: the slow way names the entry.
-            return [_from_repr(repr(x)) if x else _ZERO for x in row]
+            values = _from_reprs(map(repr, filter(None, row)))
+            if len(values) == len(row):
+                return values
+            entries: list[Number] = [_ZERO] * len(row)
+            for place, value in zip(compress(count(), row), values, strict=True):
+                entries[place] = value
+            return entries
     return [as_number(x, f"entry ({number}, {j}) of {name}") for j, x in enumerate(row, 1)]
 
 
-def _from_repr(text: str) -> fmpq:
-    if "e" in text:
-        mantissa, _, exponent = text.partition("e")
-        return _from_repr(mantissa) * _TEN ** int(exponent)
-    whole, _, decimals = text.partition(".")
-    return fmpq(int(whole + decimals), _POWERS_OF_TEN[len(decimals)])
+def _from_reprs(texts: Iterable[str]) -> list[Number]:
+    return [
+        _with_exponent(whole + point + decimals)
+        if "e" in (digits := whole + decimals)
+        else fmpq(int(digits), _POWERS_OF_TEN[len(decimals)])
+        for whole, point, decimals in map(str.partition, texts, repeat("."))
+    ]
+
+
+def _with_exponent(text: str) -> Number:
+    mantissa, _, exponent = text.partition("e")
+    return _from_reprs([mantissa])[0] * _TEN ** int(exponent)

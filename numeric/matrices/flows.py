@@ -57,6 +57,8 @@ class Flows:
     @cached_property
     def classes(self) -> list[tuple[int, ...]]:
         """The strong components, such that flows lead only to later ones."""
+        if self.order and min(map(len, self.rows)) == self.order:
+            return [tuple(range(self.order))]
         return graph.components(self.rows, self.columns)[::-1]
 
     @cached_property

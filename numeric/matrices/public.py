@@ -16,7 +16,7 @@ from ..coercion import as_matrix, as_vector
 from ..errors import InvalidInput
 from ..matrix import Matrix
 from ..real import fraction
-from .limits import check_order
+from .limits import SMALL_ORDER, check_order
 
 __all__ = [
     "damping_ratio",
@@ -166,6 +166,11 @@ def _square(value: Any, name: str = "A") -> Matrix:
     # Before any entry is read, so that too large a matrix is refused at once.
     shape = getattr(value, "shape", [len(value)] if isinstance(value, list | tuple) else [])
     check_order(max(shape, default=0))
+    if len(shape) == 2 and shape[0] > SMALL_ORDER and getattr(value, "dtype", None) == "float64":
+        from .float_arrays import decimal_matrix, is_plain_and_finite
+
+        if is_plain_and_finite(value):
+            return decimal_matrix(value)
     return as_matrix(value, name)
 
 

@@ -20,9 +20,8 @@ _RIDGE = 2.0**-46
 
 def perron_bounds(block: Flows, balls: list[arb], bits: int) -> arb:
     """The Collatz–Wielandt bounds on the root, from a vector that is good to about `bits`."""
-    matrix = block.dense(balls)
-    x, _ = _positive_vector(block, balls, matrix, bits)
-    return reduce(arb.union, _ratios(matrix, x))
+    _, ratios, _ = _positive_vector(block, balls, block.dense(balls), bits)
+    return reduce(arb.union, ratios)
 
 
 def busiest_state(block: Flows) -> int:
@@ -38,7 +37,7 @@ def fed_solution(fed: Flows, balls: list[arb], bits: int) -> list[arb] | None:
     c (I - B)u means an error of at most c u. Returns None if floats find no such u.
     """
     matrix = fed.dense(balls)
-    x, inverse = _positive_vector(fed, balls, matrix, bits)
+    x, _, inverse = _positive_vector(fed, balls, matrix, bits)
     waits = inverse[:-1, :-1].sum(axis=1).tolist()
     u = [(entry * wait).mid() for entry, wait in zip(x, waits, strict=False)]
     margins = [a - b for a, b in zip(u, _times(matrix, [*u, arb(0)]), strict=False)]
@@ -54,24 +53,24 @@ def fed_solution(fed: Flows, balls: list[arb], bits: int) -> list[arb] | None:
 
 def _positive_vector(
     flows: Flows, balls: list[arb], matrix: arb_mat, bits: int
-) -> tuple[list[arb], np.ndarray]:
-    """About the Perron vector, with last entry 1, and the inverse of the Jacobian there."""
+) -> tuple[list[arb], list[arb], np.ndarray]:
+    """About the Perron vector x with last entry 1, the ratios Ax/x, and the inverse Jacobian."""
     logs, inverse = _float_vector(flows, balls)
     x = [arb(value).exp().mid() for value in logs.tolist()]
-    goal, previous = arb(2) ** -(bits + 20), arb(1)
+    goal, previous = arb(2) ** -(bits + 16), arb(1)
     while True:
         ratios = _ratios(matrix, x)
-        residuals = [(ratio / ratios[-1] - 1).mid() for ratio in ratios]
-        size = max(map(abs, residuals))
+        residuals = [(ratio - ratios[-1]).mid() for ratio in ratios]
+        largest = max(map(abs, residuals))
+        size = (largest / ratios[-1]).mid()
         if not goal < size < previous / 2:
-            return x, inverse
+            return x, ratios, inverse
         previous = size
-        steps = inverse @ np.array([float(r / size) for r in residuals])
+        steps = inverse @ np.array([float(r / largest) for r in residuals])
         steps[-1] = 0
-        moved = [(a + a * size * step).mid() for a, step in zip(x, steps.tolist(), strict=True)]
-        if not all(entry > 0 for entry in moved):
-            return x, inverse
-        x = moved
+        if not size * float(np.abs(steps).max()) < 0.5:  # The vector must stay positive.
+            return x, ratios, inverse
+        x = [(a + a * size * step).mid() for a, step in zip(x, steps.tolist(), strict=True)]
 
 
 def _float_vector(flows: Flows, balls: list[arb]) -> tuple[np.ndarray, np.ndarray]:

@@ -83,3 +83,17 @@ def test_bad_input_is_refused_with_its_cause(call, message):
 def test_a_limit_is_named_when_it_is_passed(call, limit):
     with pytest.raises(LimitExceeded, match=limit):
         call()
+
+
+def test_a_large_array_is_read_exactly_as_its_floats_print():
+    rng = np.random.default_rng(0)
+    edges = np.concatenate([2.0 ** np.arange(-30, 60), [float(f"1e{k}") for k in range(-9, 20)]])
+    spread = rng.normal(size=6000) * 10.0 ** rng.integers(-9, 18, 6000)
+    short = [float(f"{x:.{k % 17}e}") for k, x in enumerate(spread)]
+    ties = rng.integers(1, 2**50, 2000) / 2.0 ** rng.integers(1, 12, 2000)
+    values = [edges, np.nextafter(edges, 0), np.nextafter(edges, np.inf), spread, short, ties, [0]]
+    array = np.resize(np.concatenate(values), (120, 120)).T
+    assert lc.without(array, []) == [[Fraction(repr(x)) for x in row] for row in array.tolist()]
+    array[2, 4] = np.nan
+    with pytest.raises(InvalidInput, match=r"entry \(3, 5\)"):
+        lc.spectral_radius(array)
