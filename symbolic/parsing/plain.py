@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections.abc import Mapping, Sequence
 from functools import cache
-from importlib.resources import files
+from pathlib import Path
 from typing import Any
 
 from lark import Lark, Token, Tree, UnexpectedCharacters, UnexpectedToken
@@ -48,7 +48,7 @@ def read_plain(text: str, scope: Mapping[str, Shape]) -> tree.Expr:
 
 @cache
 def _parser() -> Lark:
-    grammar = files(__package__).joinpath("plain.lark").read_text(encoding="utf-8")
+    grammar = Path(__file__).with_name("plain.lark").read_text(encoding="utf-8")
     terminals = {"NAME": NAME.pattern, "NUMBER": NUMBER.pattern}
     terminals["SUPERSCRIPT"] = f"[⁺⁻]?[{SUPERSCRIPTS[:10]}]+"
     grammar += "".join(f"{name}: /{pattern}/\n" for name, pattern in terminals.items())
@@ -191,7 +191,9 @@ def _call(
     arguments = built(written)
     if (form := form_of(name, len(written))) and form.binds:
         first, point = arguments[:2]
-        if checked_shape(first, scope).kind in ("function", "unknown"):
+        kind = checked_shape(first, scope).kind
+        names_variable = form.binds == "derivative" and isinstance(point, tree.Name)
+        if kind == "function" or (kind == "unknown" and not names_variable):
             arguments = (as_lambda(first, scope), *arguments[1:])
         elif form.binds == "variable":
             cause = f"{name} needs its variable as the second argument"

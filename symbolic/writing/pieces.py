@@ -59,23 +59,31 @@ def closed(piece: Piece) -> Piece:
 def grid(rows: Sequence[Sequence[_Cell]], typeset: Callable[[_Cell], Piece]) -> Piece:
     """A matrix. Of a large one, the leading block and the last row and column are shown."""
     is_large = max(len(rows), len(rows[0])) > _MAX_SHOWN
-    for limit in range(_MAX_SHOWN, 2, -1):
-        cells = [
-            [
-                _dots(i, j) if i is None or j is None else typeset(rows[i][j])
-                for j in _shown(len(rows[0]), limit)
-            ]
-            for i in _shown(len(rows), limit)
-        ]
-        width = sum(2 + max(cell.width for cell in column) for column in zip(*cells, strict=True))
-        if width <= LINE or not is_large:
-            break
-    if width > 1.4 * LINE and not is_large:  # Hide nothing: list the rows, so that lines can break.
+    limit = _MAX_SHOWN
+    cells = _cells(rows, typeset, limit)
+    while is_large and limit > 3 and _width(cells) > LINE:
+        limit -= 1
+        cells = _cells(rows, typeset, limit)
+    if not is_large and _width(cells) > 1.4 * LINE:  # Hide nothing; a list of rows can break.
         listed = [fenced(joined(r",\ ", row), "[", "]") for row in cells]
         return fenced(joined(r",\ ", listed), "[", "]")
     is_tall = any(cell.height for row in cells for cell in row)
     body = (r" \\[1ex] " if is_tall else r" \\ ").join(joined(" & ", row).latex for row in cells)
     return Piece(rf"\begin{{bmatrix}} {body} \end{{bmatrix}}", height=Height.GRID)
+
+
+def _cells(
+    rows: Sequence[Sequence[_Cell]], typeset: Callable[[_Cell], Piece], limit: int
+) -> list[list[Piece]]:
+    columns = _shown(len(rows[0]), limit)
+    return [
+        [_dots(i, j) if i is None or j is None else typeset(rows[i][j]) for j in columns]
+        for i in _shown(len(rows), limit)
+    ]
+
+
+def _width(cells: list[list[Piece]]) -> int:
+    return sum(2 + max(cell.width for cell in column) for column in zip(*cells, strict=True))
 
 
 def _shown(count: int, limit: int) -> Sequence[int | None]:

@@ -16,6 +16,7 @@ READINGS = [
     (r"||a|-|b|| + \left|x\right|^2", "abs(abs(a) - abs(b)) + abs(x)^2"),
     (r"\lfloor x \rfloor \lceil y \rceil", "floor(x)*(-floor(-y))"),
     ("R₀ ≤ λ² − β·μ", "R_0 <= lambda^2 - beta*mu"),
+    (r"2^{t}3^{n}", "2^t*3^n"),
     # Names
     (r"\mathcal R_0 TFR \cdot \mathrm{TFR}", "R_0*TFR*TFR"),
     (
@@ -48,6 +49,8 @@ READINGS = [
     (r"\left(\begin{array}{c|c} 0 & f \\[2pt] p & 0 \end{array}\right)", "[[0, f], [p, 0]]"),
     (r"\begin{bmatrix} a \\ b \end{bmatrix}", "[a, b]"),
     (r"\begin{vmatrix} a & b \\ c & -1 \end{vmatrix}", "det([[a, b], [c, -1]])"),
+    (r"\begin{bmatrix*}[c] 1 & -1 \end{bmatrix*}", "[[1, -1]]"),
+    (r"\begin{array}[t]{@{}cc@{}} 1 & -1 \end{array}", "[[1, -1]]"),
     # Calculus
     (r"\int_0^\infty e^{-(s+\mu) a}\,da", "integral(exp(-(s + mu)*a), a, 0, oo)"),
     (r"\int_\alpha^\beta l(z) m(z) \mathrm{dz} = 1,", "integral(l(z)*m(z), z, alpha, beta) == 1"),
@@ -65,7 +68,16 @@ READINGS = [
     (r"\frac{\partial R_0}{\partial \beta} = dR_0/d\beta", "diff(R_0, beta) == diff(R_0, beta)"),
     (r"\frac{d^2 B}{dt^2}", "diff(diff(B(t), t), t)"),
     (r"l'(2)", "diff(l, 2)"),
+    (r"\dot{B}(2)", "diff(B, 2)"),
+    (r"\frac{\partial \ln \lambda}{\partial \ln p}", "p*diff(log(lambda), p)"),
+    (r"\int_{a=0}^{1}{m\left(a\right)da} = 1", "integral(m(a), a, 0, 1) == 1"),
+    (r"\int_0^1 x \dd x", "integral(x, x, 0, 1)"),
     # Statements
+    (r"\[ a = b \]", "a == b"),
+    (
+        r"\begin{cases} 0 \quad \text{if } t<0 \\ 1 \text{ otherwise} \end{cases}",
+        "piecewise(0, t < 0, 1)",
+    ),
     (r"T_{+2} = \frac{p}{1 - k_{11}}. \quad (4.3)", "T_plus2 == p/(1 - k_11)"),
     (r"R_{\rm eff} \leq 1 \iff p \ge 1 \land q \ne 0", "iff(R_eff <= 1, p >= 1 and q != 0)"),
     (r"\theta \in (0,1] \Rightarrow \neg a > b", "implies(0 < theta <= 1, not a > b)"),
@@ -205,6 +217,8 @@ def test_what_has_two_readings_is_refused(assert_refused, marked, declared):
         (r"\begin{pmatrix} ‸1 & \\ 3 & 4 \end{pmatrix}", "empty cell"),
         (r"\begin{pmatrix} ‸u \\ u \end{pmatrix}", "block"),
         (r"\begin{cases} ‸1 \\ 2 & x > 0 \end{cases}", "condition"),
+        (r"‸\begin{array}{*{2}{c}} 1 & 2 \end{array}", "columns"),
+        ("‸K_-", "K_minus is not declared"),
         (r"‸\begin{tabular} 1 \end{tabular}", "environment"),
         (r"\begin{aligned} a &= 1 \\ ‸b &= 2 \end{aligned}", "second formula"),
         (r"\begin{aligned} a &= 1 & ‸b &= 2 \end{aligned}", "second formula"),

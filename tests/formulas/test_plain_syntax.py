@@ -122,6 +122,7 @@ def test_a_refusal_points_at_the_place_and_says_why(assert_refused, marked, word
         "exp(" * 99 + "$" + r"\sqrt{" * 24 + "x" + "}" * 24 + "$" + ")" * 99,
         "$" + "(" * 5000 + "x" + ")" * 5000 + "$",
         "$" + "x " * 2000 + "$",
+        "$" + "x+" * 2000 + "x$",
         *("$" + head * 2000 + " x$" for head in (r"\log", r"\sqrt", r"\sum_{i=1}^2", "|", r"\hat")),
         "1+" * 300_000 + "1",
         "+".join(["9^99999"] * 200),

@@ -18,9 +18,13 @@ from .spelling import name_of
 
 __all__ = ["latex_name", "read_latex"]
 
+_DISPLAY = re.compile(r"\s*\\[\[(](.*)\\[\])]\s*", re.DOTALL)
+
 
 def read_latex(text: str, at: int, scope: Mapping[str, Shape]) -> Expr:
     """The tree of LaTeX that starts at the offset `at` of its formula."""
+    if display := _DISPLAY.fullmatch(text):
+        text, at = display[1], at + display.start(1)
     row = _without_ending(lay_out(text, at))
     while len(row) == 1 and is_display(row[0]):
         row = _without_ending(displayed_row(row[0]))

@@ -1,6 +1,6 @@
 """Sums, products, limits, integrals and derivatives: how far each reaches, and what it binds."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import reduce
 
@@ -131,7 +131,10 @@ def read_integral(cursor: Cursor) -> tree.Expr:
     if not (head.sub and head.sup):
         raise FormulaError("an integral needs both limits", head.at, "Write \\int_a^b f(x)\\,dx.")
     rest = cursor.row[cursor.place :]
-    if (end := _differential_in(cursor, rest)) is not None:
+    group = rest[0].parts[0] if is_just(rest[:1], "{") else ()
+    if group and _differential_in(cursor, group) == len(group) - 2:  # As word processors export it.
+        integrand, variable, length = group[:-2], group[-1], 1
+    elif (end := _differential_in(cursor, rest)) is not None:
         integrand, variable, length = rest[:end], rest[end + 1], end + 2
     elif found := _differential_in_numerator(cursor, rest):
         integrand, variable, length = found
@@ -148,24 +151,35 @@ def read_integral(cursor: Cursor) -> tree.Expr:
         mend = "Integrate over a variable, and put any further factor before the \\int."
         raise ambiguous("this differential", variable.at, mend)
     body = cursor.binding(name).read(integrand, head.at) if integrand else tree.Numeral.of(1)
-    ends = cursor.read(head.sub, head.at), cursor.read(head.sup, head.at)
+    ends = [cursor.read(_without_variable(end, name), head.at) for end in (head.sub, head.sup)]
     return tree.Call("integral", (tree.Lambda(name, body, at=body.at), *ends), at=head.at)
 
 
+def _without_variable(limit: Row, name: str) -> Row:
+    sides = split(limit, "=")
+    return sides[1] if len(sides) == 2 and name_of(sides[0]) == name else limit
+
+
 def _differential_in(cursor: Cursor, row: Row) -> int | None:
-    places = [
-        i for i in range(len(row) - 1) if row[i].is_one_of("d") and name_of(row[i + 1 : i + 2])
-    ]
-    integrals = [i for i, atom in enumerate(row) if atom.symbol == r"\int"]
+    """The place of the first differential that no inner integral takes."""
+    places: Iterable[int] = (i for i in range(len(row) - 1) if _is_differential(row, i))
     if "d" in cursor.scope:
+        places = list(places)
         places = [i for i in places if row[i].font == "upright"] or places
-        if len(places) > len(integrals) + 1:
+        if len(places) > 1 + sum(atom.symbol == r"\int" for atom in row):
             mend = "Write the differential as \\mathrm{d}x."
             raise ambiguous("d is declared, so this", row[places[0]].at, mend)
-    for earlier, place in enumerate(places):
-        if sum(i < place for i in integrals) == earlier:
+    still_open, start = 1, 0
+    for place in places:
+        still_open += sum(atom.symbol == r"\int" for atom in row[start:place]) - 1
+        if not still_open:
             return place
+        start = place
     return None
+
+
+def _is_differential(row: Row, place: int) -> bool:
+    return row[place].symbol == "d" and row[place].is_bare and bool(name_of((row[place + 1],)))
 
 
 def _differential_in_numerator(cursor: Cursor, row: Row) -> tuple[Row, Atom, int] | None:
@@ -199,14 +213,15 @@ def read_derivative(cursor: Cursor) -> tree.Expr | None:
             return None
         mend = "Write \\mathrm{d} for a derivative, or d \\cdot x for a product."
         raise ambiguous("d is declared, so this fraction", head.at, mend)
-    variables = _differentiated_by(cursor, top[0], bottom)
+    is_elasticity = len(bottom) == 3 and bottom[1].is_one_of("log", "ln") and not top[0].sup
+    variables = _differentiated_by(cursor, top[0], bottom[::2] if is_elasticity else bottom)
     cursor.place += length
     body = _differentiated(cursor, top[1:], variables[0], head)
     for variable in reversed(variables):
         body = tree.Call(
             "diff", (tree.Lambda(variable.name, body, at=body.at), variable), at=head.at
         )
-    return body
+    return tree.Binary("*", variables[0], body, at=head.at) if is_elasticity else body
 
 
 def _differentiated_by(cursor: Cursor, d: Atom, bottom: Row) -> list[tree.Name]:

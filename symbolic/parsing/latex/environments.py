@@ -4,10 +4,11 @@ from ... import tree
 from ...errors import FormulaError
 from .atoms import Atom, Row, split, without_punctuation
 from .commands import RELATIONS
-from .cursor import Cursor
+from .cursor import Cursor, check_length
 
 _MATRICES = ("matrix", "pmatrix", "bmatrix", "Bmatrix", "smallmatrix", "psmallmatrix", "array")
 _DISPLAYS = ("equation", "displaymath", "aligned", "align", "split", "eqnarray", "multline")
+_CONDITION_WORDS = ("if", "for", "when", "where")
 _CONTINUATIONS = (*RELATIONS, "+", "-", r"\times", r"\cdot", r"\iff", r"\implies")
 
 
@@ -28,6 +29,7 @@ def is_display(atom: Atom) -> bool:
 
 def displayed_row(display: Atom) -> Row:
     """One formula that runs over several lines, as a single row."""
+    check_length(display.parts[0])
     atoms: list[Atom] = []
     for cells in _lines(display):
         line = without_punctuation(tuple(atom for cell in cells for atom in cell))
@@ -76,12 +78,12 @@ def read_cases(cursor: Cursor, environment: Atom) -> tree.Expr:
     arguments = []
     lines = _lines(environment)
     for number, cells in enumerate(lines, 1):
-        value, *others = (without_punctuation(cell) for cell in cells)
+        value, *others = map(without_punctuation, cells if cells[1:] else _parted(cells[0]))
         at = value[0].at if value else environment.at
         others = [cell for cell in others if cell]
         if others and others[0][0].is_one_of(","):
             others[0] = others[0][1:]
-        if others and others[0] and others[0][0].is_one_of("if", "for", "when", "where"):
+        if others and others[0] and others[0][0].is_one_of(*_CONDITION_WORDS):
             others[0] = others[0][1:]
         if len(conditions := [cell for cell in others if cell]) != 1:
             mend = "Write each line as: value & condition \\\\."
@@ -90,6 +92,14 @@ def read_cases(cursor: Cursor, environment: Atom) -> tree.Expr:
         if number == 1 or number < len(lines) or not _says_otherwise(conditions[0]):
             arguments.append(cursor.read(conditions[0], at))
     return tree.Call("piecewise", tuple(arguments), at=environment.at)
+
+
+def _parted(line: Row) -> list[Row]:
+    """A case written without &, cut at the word that opens its condition."""
+    for place, atom in enumerate(line):
+        if atom.is_one_of(*_CONDITION_WORDS, "otherwise"):
+            return [line[:place], line[place:]]
+    return [line]
 
 
 def _says_otherwise(condition: Row) -> bool:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from functools import cache
-from importlib.resources import files
+from pathlib import Path
 from typing import Any
 
 from lark import Lark, Token, Transformer, UnexpectedToken, v_args
@@ -38,7 +38,7 @@ class _GivenTokens(Lexer):
 
 @cache
 def _parser() -> Lark:
-    grammar = files(__package__).joinpath("layout.lark").read_text(encoding="utf-8")
+    grammar = Path(__file__).with_name("layout.lark").read_text(encoding="utf-8")
     return Lark(grammar, parser="lalr", lexer=_GivenTokens, transformer=_Atoms())
 
 

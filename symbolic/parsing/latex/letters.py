@@ -144,7 +144,7 @@ def _undeclared(cursor: Cursor, atom: Atom) -> tree.Expr:
             return with_scripts(
                 cursor, tree.Call("spectral_radius", (matrix,), at=atom.at), bracket
             )
-    if atom.sub and (whole := _declared(cursor, atom._replace(sub=()))):
+    if atom.sub and not _is_label(atom.sub) and (whole := _declared(cursor, atom._replace(sub=()))):
         name = tree.Name(whole.name, at=atom.at)
         if cursor.kind_of(whole.name) in ("matrix", "unknown"):
             _refuse_call_of_value(cursor, name)
@@ -157,6 +157,11 @@ def _undeclared(cursor: Cursor, atom: Atom) -> tree.Expr:
         unprimed = _declared(cursor, atom._replace(sup=()))
         if unprimed and cursor.kind_of(unprimed.name) != "scalar":
             return _primed(cursor, tree.Name(unprimed.name, at=atom.at), atom.sup)
+    if atom.accents == ("dot",) and not atom.sup:
+        undotted = _declared(cursor, atom._replace(accents=()))
+        if undotted and cursor.kind_of(undotted.name) == "function":
+            prime = Atom(r"\prime", atom.at)
+            return _primed(cursor, tree.Name(undotted.name, at=atom.at), (prime,))
     if atom.font == "operator":
         raise FormulaError(f"there is no function {atom.word}", atom.at)
     if not spelling:
@@ -164,6 +169,10 @@ def _undeclared(cursor: Cursor, atom: Atom) -> tree.Expr:
         cause = f"{atom.word} with this subscript is no name, nor an entry of a declared matrix"
         raise FormulaError(cause, atom.at, mend)
     return raised(cursor, resolve(spelling.name, atom.at, cursor.scope), spelling.exponent)
+
+
+def _is_label(subscript: Row) -> bool:
+    return subscript[0].symbol in ("+", "-", "*") or subscript[0].font == "upright"
 
 
 def _primed(cursor: Cursor, name: tree.Name, primes: Row) -> tree.Expr:

@@ -10,7 +10,7 @@ from . import calculus
 from .atoms import Atom, split
 from .brackets import absolute_value, read_braces, read_brackets
 from .commands import OPENERS, RELATIONS
-from .cursor import Cursor, ambiguous
+from .cursor import Cursor, ambiguous, check_length
 from .environments import read_environment
 from .letters import read_letters, refuse_doubtful_radius
 from .scripts import with_scripts
@@ -31,6 +31,7 @@ class Reader(Cursor):
     def whole(self) -> tree.Expr:
         if len(self.row) == 1 and self.row[0].is_number and self.row[0].is_bare:
             return _number(self.row[0])  # Most cells of a large matrix.
+        check_length(self.row)
         node = self._joined("or")
         if arrow := self.accept(r"\implies", r"\iff"):
             connective = "iff" if arrow.symbol == r"\iff" else "implies"
@@ -197,7 +198,8 @@ def _refuse_doubtful_product(before: Atom, atom: Atom) -> None:
     if atom.after_gap:
         mend = "Write \\cdot for a product, and give conditions under `assume`."
         raise FormulaError("a wide space parts this from what stands before it", atom.at, mend)
-    if atom.is_number and (before.is_number or not (atom.sup or before.closer)):
+    follows_digits = before.is_number and not before.sup
+    if atom.is_number and (follows_digits or not (atom.sup or before.closer)):
         mend = "Write \\cdot for a product, or _{...} for a subscript."
         raise FormulaError("an operator is missing before this number", atom.at, mend)
     is_fraction = atom.symbol == r"\frac" and all(

@@ -18,8 +18,9 @@ _PIECE = re.compile(
     | (?P<doubtful> [0-9.]{{1,50}}[eE][-+]?[0-9] | \{{,\}} )
     | (?P<number> (?:[0-9]{{1,3}}(?:\\,[0-9]{{3}})+(?![0-9]) | [0-9]+ | (?=\.[0-9]))
         (?:\.[0-9]+)? (?:(?:\ |\\,)?\\%)? )
-    | \\begin\s*\{{ (?P<begin> array(?=\}}) | [A-Za-z]+ ) \*?\}}
-        (?: (?<=\{{array\}}) \s*\{{[lcr|\s]*\}} )?
+    | \\begin\s*\{{ (?P<begin> [A-Za-z]+ ) \*?\}}
+        (?: (?: (?<=\*\}}) | (?<=array\}}) | (?<=aligned\}}) ) \[[lcrtb]\] )?
+        (?P<columns> (?<=y\}}|[ctb]\]) \s*\{{ (?: [lcr|\s] | @\{{\}} )* \}} )?
     | \\end\s*\{{ (?P<end> [A-Za-z]+ ) \*?\}}
     | (?P<break> \\\\ (?:\[[-0-9.]+\s*(?:pt|ex|em|mm|cm)\])? )
     | (?P<sized> \\(?:left|right|middle|[bB]igg?[lrm]?) (?![A-Za-z]) ) \s*
@@ -62,6 +63,8 @@ def tokens_of(text: str, offset: int) -> list[Token]:
 
 
 def _shown(token: Token) -> str:
+    if token == ".":
+        return r"\left." if token.type == "OPEN" else r"\right."
     return f"\\{token.type.lower()}{{{token}}}" if token.type in ("BEGIN", "END") else str(token)
 
 
@@ -96,8 +99,12 @@ def _classified(found: re.Match[str], value: str, at: int) -> list[tuple[str, st
         raise FormulaError("this number can be read in two ways", at, mend)
     if found["number"]:
         return [("SYMBOL", re.sub(r"\\,|[ \\]", "", value))]
+    if found["begin"] and (found["begin"] == "array") != bool(found["columns"]):
+        raise FormulaError("these columns cannot be read", at, "Write \\begin{array}{ccc}.")
     if found["begin"] or found["end"]:
         return [("BEGIN", found["begin"]) if found["begin"] else ("END", found["end"])]
+    if value in (r"\dd", r"\diff"):
+        return [("STYLE", r"\mathrm"), ("SYMBOL", "d")]
     if found["degree"]:
         return [("DEGREE", "[")]
     if found["lowered"] or found["raised"]:
