@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Literal, TypeAlias
 
-from .tree import Call, Expr, Lambda, Name, free_names, map_children, substitute
+from .errors import FormulaError
+from .tree import Call, Expr, Lambda, free_names, map_children, substitute
 
 
 @dataclass(frozen=True)
@@ -87,16 +88,17 @@ class Statement:
         """Write out, inside each diff(f, x), the definitions through which f depends on x.
 
         Afterwards plain lexical scoping is right: evaluators and provers start from this form.
+        Raises `FormulaError` where an integral or sum leaves open whether a definition runs too.
         """
         definitions: list[Definition] = []
         for definition in self.definitions:
-            opened = _open_derivatives(definition.expression, definitions)
+            opened = open_derivatives(definition.expression, definitions)
             definitions.append(Definition(definition.name, opened))
         return replace(
             self,
             definitions=tuple(definitions),
-            conclusion=_open_derivatives(self.conclusion, definitions),
-            assumptions=tuple(_open_derivatives(a, definitions) for a in self.assumptions),
+            conclusion=open_derivatives(self.conclusion, definitions),
+            assumptions=tuple(open_derivatives(a, definitions) for a in self.assumptions),
         )
 
 
@@ -113,21 +115,33 @@ def needed_definitions(
     return tuple(reversed(kept))
 
 
-def _open_derivatives(node: Expr, definitions: list[Definition]) -> Expr:
-    if isinstance(node, Lambda) and any(
-        node.parameter in (definition.name, *free_names(definition.expression))
-        for definition in needed_definitions(definitions, [node])
-    ):
-        # This parameter only shares its name with what the definitions use; keep the two apart.
-        fresh = f"{node.parameter}′"
-        node = Lambda(fresh, substitute(node.body, {node.parameter: Name(fresh)}), at=node.at)
+def open_derivatives(node: Expr, definitions: Sequence[Definition]) -> Expr:
+    """One expression's part of `Statement.with_open_derivatives`, given opened definitions."""
     match node:
         case Call("diff", (Lambda(x, body), point)):
+            body = open_derivatives(body, definitions)
             written_out: dict[str, Expr] = {}
-            for definition in needed_definitions(definitions, [Lambda(x, body)]):
-                uses = free_names(definition.expression)
-                if definition.name != x and uses & {x, *written_out}:
-                    written_out[definition.name] = substitute(definition.expression, written_out)
-            body = _open_derivatives(substitute(body, written_out), definitions)
-            return replace(node, arguments=(Lambda(x, body), point))
-    return map_children(node, lambda child: _open_derivatives(child, definitions))
+            for definition in _depending_on(x, definitions, body):
+                written_out[definition.name] = substitute(definition.expression, written_out)
+            return replace(node, arguments=(Lambda(x, substitute(body, written_out)), point))
+    node = map_children(node, lambda child: open_derivatives(child, definitions))
+    if isinstance(node, Lambda) and (
+        clash := _depending_on(node.parameter, definitions, node.body)
+    ):
+        name, x = clash[-1].name, node.parameter
+        raise FormulaError(
+            f"`{name}` is defined through `{x}`, and here `{x}` is also a running variable",
+            node.at,
+            f"If {name} runs with it, define {name} as `{x} -> ...` and write {name}({x}); "
+            "if not, give the running variable another name.",
+        )
+    return node
+
+
+def _depending_on(x: str, definitions: Sequence[Definition], body: Expr) -> list[Definition]:
+    found: list[Definition] = []
+    for definition in needed_definitions(definitions, [Lambda(x, body)]):
+        uses = free_names(definition.expression)
+        if definition.name != x and uses & {x, *(earlier.name for earlier in found)}:
+            found.append(definition)
+    return found

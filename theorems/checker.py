@@ -9,6 +9,7 @@ from pathlib import Path
 
 from ..numeric.errors import NumericError
 from ..numeric.precision import DEFAULT_CAP_BITS, bits_for, precision_cap
+from ..symbolic.errors import FormulaError
 from .assertions import check_assertion
 from .check import Check, Settled
 from .claim import Assertion, Body, NotCheckable, PrintedValue, ProcedureName
@@ -87,7 +88,7 @@ def _cap(settings: Settings) -> int:
 
 
 def _describe(error: Exception) -> str:
-    if isinstance(error, NumericError):
+    if isinstance(error, NumericError | FormulaError):
         return str(error)
     if isinstance(error, MemoryError):
         return "memory ran out"

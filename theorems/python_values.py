@@ -50,8 +50,9 @@ def floats(value: Any) -> Any:
     if hasattr(value, "dtype"):
         return value
     inner = value.value if isinstance(value, Certified) else value
-    is_complex = isinstance(inner, Complex | complex) or hasattr(inner, "_mpc_")
-    return complex(inner) if is_complex else float(inner)
+    if isinstance(inner, Complex | complex) or hasattr(inner, "_mpc_"):
+        return complex(inner)
+    return float(inner)
 
 
 def numerals(printed: Any) -> Printed:

@@ -55,7 +55,7 @@ def hunt(
         database=None,
         deadline=None,
         phases=(Phase.generate, Phase.shrink),
-        suppress_health_check=list(HealthCheck),
+        suppress_health_check=list[Any](HealthCheck),
         report_multiple_bugs=False,
         verbosity=Verbosity.quiet,
     )

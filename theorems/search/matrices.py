@@ -26,7 +26,7 @@ def nonnegative(choose: Choices, n: int) -> Matrix:
 
 
 def positive(choose: Choices, n: int) -> Matrix:
-    return _weighted(choose, n, set(product(range(n), repeat=2)))
+    return _weighted(choose, n, set(product(range(n), range(n))))
 
 
 def irreducible(choose: Choices, n: int) -> Matrix:
@@ -83,7 +83,7 @@ def connected_cells(choose: Choices, n: int) -> Cells:
     """The positive cells of an irreducible matrix: dense, sparse, tree-like or periodic."""
     kind = choose.below(5)
     if kind == 4 or n == 1:
-        return set(product(range(n), repeat=2))
+        return set(product(range(n), range(n)))
     order = choose.shuffled(range(n))
     if kind == 3:
         period = choose.between(2, n)
@@ -108,7 +108,7 @@ def _cycle(order: list[int]) -> Cells:
 
 
 def _some_cells(choose: Choices, n: int, rarity: int) -> Cells:
-    return {cell for cell in product(range(n), repeat=2) if choose.one_in(rarity)}
+    return {cell for cell in product(range(n), range(n)) if choose.one_in(rarity)}
 
 
 def _sizes(choose: Choices) -> Callable[[], fmpq]:
