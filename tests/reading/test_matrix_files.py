@@ -136,6 +136,7 @@ def test_zero_rows_vectors_and_options(digits, content, options, expected):
         ("0,1,2.5\n0.5,0,0\n", 1, "not square"),
         (LABELLED + "Total,0.4,1.85,4.35\n", 5, "total"),
         (LABELLED.replace(",calf,young", ",young,calf"), 1, "another order"),
+        ("b,a,\n2,0,a\n0,0.5,b\n", 1, "another order"),
         (f"{LABELLED}\n{LABELLED}", 6, "range"),
         ("1,234;0\n0;2\n", 1, "decimal ="),
         ("1.234;0\n0;2\n", 1, "decimal ="),

@@ -135,6 +135,8 @@ def _columns(
     remarks = range(left + len(body), right)
     if len(body) > 1 and remarks and all(_is_remark_column(body, j) for j in remarks):
         right = remarks.start
+        if label_column is None and header and all(row[right] in header.cells for row in body):
+            label_column = right  # Labels on the right still tell the order of the classes.
     return label_column, range(left, right)
 
 
