@@ -139,7 +139,7 @@ def _plot(axes: Axes, plot: Plot) -> None:
     if plot.equal_axes:
         axes.set_aspect("equal", adjustable="datalim")
     named = [(h, _label(s.label, 36)) for h, s in zip(handles, plot.series, strict=True) if s.label]
-    if named:
+    if named and [series.label for series in plot.series] != [plot.y_label]:
         _legend(axes, named, _label(plot.x_label))
 
 

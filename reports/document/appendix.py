@@ -3,6 +3,7 @@
 import os
 import platform
 import shlex
+from collections import Counter
 from collections.abc import Sequence
 from datetime import UTC, datetime
 
@@ -43,7 +44,21 @@ def appendix_chapter(subject: Subject, command: Sequence[str]) -> Chapter:
         blocks.append(paragraph("This command, with the inputs below, gives the same results:"))
         blocks.append(Listing(shlex.join(words)))
     blocks.append(Table("ll", (), tuple(((name,), (fact,)) for name, fact in facts.items())))
-    files: list[tuple[Line, ...]] = [((f.name,), (Code(f.sha256),)) for f in input_files(subject)]
-    if files:
-        blocks.append(Table("ll", ("Input", "SHA-256"), tuple(files)))
+    if rows := _checksums(subject):
+        blocks.append(Table("ll", ("Input", "SHA-256"), rows))
     return Chapter("appendix", "Appendix: repeating the run", tuple(blocks))
+
+
+def _checksums(subject: Subject) -> tuple[tuple[Line, ...], ...]:
+    """A name that several files share is told apart by its source."""
+    files = input_files(subject)
+    uses = Counter(file.name for file in files)
+    sections = subject.sections if isinstance(subject, Run) else ()
+    keys = {file: section.source.key for section in sections for file in section.source.files}
+    return tuple(
+        (
+            (f"{f.name} ({keys[f]})" if uses[f.name] > 1 and f in keys else f.name,),
+            (Code(f.sha256),),
+        )
+        for f in files
+    )

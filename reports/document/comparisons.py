@@ -4,10 +4,10 @@ from collections.abc import Mapping, Sequence
 from typing import TypeVar
 
 from ...theorems.outcome import Digits, Shown, Sides
-from ..wording import capitalised, first_difference, is_fact
+from ..wording import capitalised, first_difference, is_fact, shown_text
 from .model import Aside, Block, Item, Items, Line, Math, Number, Span, Strong, Table, paragraph
 from .statements import side_by_side
-from .values import left_out, value_blocks, value_latex
+from .values import left_out, shortened, value_blocks, value_latex
 
 _RELATIONS = {"==": "=", "!=": "≠", "<=": "≤", ">=": "≥"}
 _MOST_FAILING, _MOST_ROWS = 40, 12
@@ -60,7 +60,19 @@ def _sides(sides: Sides, labels: Mapping[str, Line]) -> list[Block]:
         return [paragraph(*label, *result)]
     heading = paragraph(*label, f"left {relation} right ", *result)
     if not (isinstance(left, str) and isinstance(right, str)):
+        if (
+            sides.holds
+            and relation != "≠"
+            and max(len(shown_text(left)), len(shown_text(right))) > 2 * _SHORT
+        ):
+            return [paragraph(*label, *result, " in every entry")]
         return [heading, *_arrays(left, right)]
+    if sides.holds and relation != "=":  # The digits after the first difference add nothing.
+        cut = shortened(left), shortened(right)
+        marks = first_difference(*(number.replace("…", "") for number in cut))
+        seen = [mark is not None or "…" not in n for mark, n in zip(marks, cut, strict=True)]
+        if all(seen) and "/" not in left + right:
+            left, right = cut
     if len(left) + len(right) <= _SHORT:
         return [paragraph(*label, _short(left), f" {relation} ", _short(right), " ", *result)]
     marks = (None, None) if sides.holds else first_difference(left, right)

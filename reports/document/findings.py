@@ -46,7 +46,7 @@ class _Weight(Enum):
     MISPRINT = "Misprints", "Slips that need not be the authors’ own."
     READING = (
         "Matters of reading",
-        "These fail only on a literal or inferred reading, or for want of a customary proviso.",
+        "False only on a literal or inferred reading, or without a customary proviso.",
     )
     ROUNDING = "Explained by rounding", ""
     UNDECIDED = "Undecided", ""
@@ -86,8 +86,7 @@ def findings_chapters(run: Run) -> list[Chapter]:
     for weight, items in groups.items():
         heading, meaning = weight.value
         if items:
-            blocks.append(Subheading(f"{heading} ({len(items)})"))
-            blocks += [paragraph(Aside(meaning))] if meaning else []
+            blocks.append(Subheading(f"{heading} ({len(items)})", meaning))
             blocks.append(Items(tuple(items)))
     return [Chapter("findings", "Findings", tuple(blocks))] if blocks else []
 
@@ -122,9 +121,17 @@ def _detail(tally: Tally) -> list[str]:
 
 
 def _common_note(sources: list[Source]) -> str:
-    """The sentences that the notes of all the sources share."""
+    """The sentences that the notes of all the sources share; failing that, their first clause."""
+    if not sources:
+        return ""
     notes = [re.split(r"(?<=\.)\s+", sentence(source.note)) for source in sources]
-    return " ".join(s for s in notes[0] if all(s in note for note in notes)) if notes else ""
+    shared = " ".join(said for said in notes[0] if all(said in note for note in notes))
+    openings = {re.split(r"[,;:.](?:\s|$)", source.note)[0] for source in sources}
+    if not shared and len(openings) == 1:
+        shared = sentence(openings.pop())
+    if any(shared != sentence(source.note) for source in sources):
+        return f"{shared} Further notes stand at the head of each source’s section.".lstrip()
+    return shared
 
 
 def _verdict_table(tally: Tally) -> Table:
@@ -141,9 +148,12 @@ def _source_table(run: Run) -> Table:
     for number, section in enumerate(run.sections, 1):
         tally, source = Tally.of([section]), section.source
         counts = [tally.claims.total(), tally.claims[Verdict.REFUTED]]
-        counts += [sum(tally.causes[cause] for cause in SUBSTANCE)] if graded else []
+        cells = [_count(count) for count in counts]
+        if graded:  # Where a refutation has no cause, the number is not known.
+            weighty = sum(tally.causes[cause] for cause in SUBSTANCE)
+            cells.append((f"≥ {weighty}",) if tally.causes[None] else _count(weighty))
         link = Link(source_anchor(number), str(number))
-        rows.append(((link,), (source.title or source.key,), *map(_count, counts)))
+        rows.append(((link,), (source.title or source.key,), *cells))
     head = ("", "Source", "Claims", "Refuted", "In substance")[: len(rows[0])]
     return Table("llrrr"[: len(head)], head, tuple(rows))
 
@@ -165,10 +175,19 @@ def _finding(entry: Entry) -> Line:
     claim, outcome = entry.result.claim, entry.result.outcome
     refuted = outcome.verdict is Verdict.REFUTED
     if refuted and claim.cause and claim.note:
+        stated = _stated(claim) if claim.cause in SUBSTANCE else ()
         told: Line = (_cut(sentence(claim.note), _LONGEST_FINDING),)
     else:
         further = [*outcome.hints[:1], claim.note if refuted else ""]
-        told = (*_stated(claim), *_shown(outcome), _cut(_prose(further), _LONGEST_FINDING))
+        stated = _stated(claim)
+        told = (*_shown(outcome), _cut(_prose(further), _LONGEST_FINDING))
+    if stated:
+        told = (
+            Aside("Claim: "),
+            *stated,
+            Aside(" Reason: " if outcome.reason else " Found: "),
+            *told,
+        )
     asides = [CAUSE_NAMES[claim.cause]] if refuted and claim.cause in SUBSTANCE else []
     if against_expectation(entry.result):
         asides.append(f"{outcome.verdict}, but {expectation(claim)}")
@@ -181,10 +200,10 @@ def _finding(entry: Entry) -> Line:
 def _stated(claim: Claim) -> Line:
     """What was claimed, in its own words or else as a short formula."""
     if claim.says:
-        return (f"Claim: {_cut(sentence(claim.says), _LONGEST_FINDING // 2)} ",)
+        return (_cut(sentence(claim.says), _LONGEST_FINDING // 2),)
     if isinstance(claim.body, Assertion) and not claim.body.statement.assumptions:
         formula = inline_math(to_latex(claim.body.statement.conclusion))
-        return ("Claim: ", formula, ". ") if formula else ()
+        return (formula, ".") if formula else ()
     return ()
 
 
@@ -202,5 +221,8 @@ def _prose(texts: list[str]) -> str:
 
 
 def _cut(text: str, length: int) -> str:
-    """Cut between words, so that no number loses digits unseen."""
-    return text if len(text) <= length else text[:length].rsplit(" ", 1)[0] + " …"
+    """Cut after a sentence or else a word, so that no number loses digits unseen."""
+    if len(text) <= length:
+        return text
+    sentences, stop, _ = text[:length].rpartition(". ")
+    return (sentences + "." if stop else text[:length].rsplit(" ", 1)[0]) + " …"

@@ -128,6 +128,7 @@ class Card:
 @dataclass(frozen=True)
 class Subheading:
     text: str
+    gloss: str = ""  # Follows on the same line.
 
 
 Block: TypeAlias = Paragraph | Formula | Listing | Items | Table | Picture | Card | Subheading

@@ -7,11 +7,11 @@ from ...theorems.outcome import Shown
 from ..wording import shown_text
 from .model import Aside, Block, Formula, Line, Listing, Number, Table, paragraph
 
-_NUMBER = re.compile(r"(-?)(?:([0-9]+)/([0-9]+)|([0-9]+\.?[0-9]*|\.[0-9]+)(?:e([-+]?[0-9]+))?|oo)")
+_NUMBER = re.compile(r"(-?)(?:([0-9]+)/([0-9]+)|([0-9]*\.?[0-9]+…?)(?:e([-+]?[0-9]+))?|oo)")
 _LINE = 72  # Characters that fit on a line.
 _MOST_TYPESET = 12  # Rows or columns of a matrix between brackets.
 _MOST_IN_FULL = 16  # Entries of a matrix that are each given a line.
-_MOST_ROWS = 24
+_MOST_COLUMNS = 24
 _LONGEST_VECTOR = 200
 _DIGITS_KEPT = 6
 _LONGEST_LISTING = 60_000
@@ -23,6 +23,7 @@ def number_latex(text: str) -> str | None:
     if not found or len(text) > _LINE:
         return None
     sign, above, below, decimal, exponent = found.groups()
+    decimal = decimal and decimal.replace("…", r"\ldots")
     if above:
         return f"{sign}{above}/{below}"
     if exponent:
@@ -42,24 +43,28 @@ def value_latex(value: Shown) -> str | None:
         return None
     if len(rows[0]) == 1 and sum(len(row[0]) + 2 for row in rows) <= _LINE:
         return "[" + r",\ ".join(row[0] for row in cells) + "]" + r"^{\top}" * (len(rows) > 1)
+    if len(rows[0]) == 1 and len(rows) > 4:  # A table of several columns takes less of the page.
+        return None
     body = r" \\ ".join(" & ".join(row) for row in cells)
     return rf"\begin{{bmatrix}} {body} \end{{bmatrix}}"
 
 
-def value_blocks(value: Shown, labels: Sequence[str] = ()) -> list[Block]:
+def value_blocks(
+    value: Shown, labels: Sequence[str] = (), columns: Sequence[str] = ()
+) -> list[Block]:
     """The value in full where that is readable; otherwise shortened, and saying so."""
     if isinstance(value, str):
         return [paragraph(Number(value))]
     rows = _rows(value)
     if not rows:
         return listing(shown_text(value))
-    named = len(labels) == len(rows) and list(labels) != _numbers(len(rows))
+    named = len(labels) == len(rows) and list(labels) != ordinals(len(rows))
     if not named and (latex := value_latex(value)):
         return [Formula(latex)]
-    names = list(labels) if named else _numbers(len(rows))
+    names = list(labels) if named else ordinals(len(rows))
     if len(rows[0]) == 1:
         return _vector(names, [row[0] for row in rows])
-    heads = names if len(rows[0]) == len(rows) else _numbers(len(rows[0]))
+    heads = list(columns) if len(columns) == len(rows[0]) else ordinals(len(rows[0]))
     if len(rows) * len(heads) <= _MOST_IN_FULL and _width(rows) > _LINE:
         pairs = [f"[{name}, {head}]" for name in names for head in heads]
         return _vector(pairs, [cell for row in rows for cell in row])
@@ -88,7 +93,7 @@ def shortened(number: str) -> str:
     return number if kept + 1 >= len(decimals) else f"{found[1]}{decimals[:kept]}…{found[3] or ''}"
 
 
-def _numbers(count: int) -> list[str]:
+def ordinals(count: int) -> list[str]:
     return [str(index + 1) for index in range(count)]
 
 
@@ -106,7 +111,7 @@ def _vector(names: list[str], entries: list[str]) -> list[Block]:
     """Entry by entry, in as many columns as fit."""
     pairs = list(zip(names, entries, strict=True))[:_LONGEST_VECTOR]
     width = max(len(name) for name, _ in pairs) + max(len(entry) for _, entry in pairs) + 6
-    abreast = max(1, min(_LINE // width, len(pairs) // 4))
+    abreast = max(1, min(_LINE // width, len(pairs) // 3))
     height = -(-len(pairs) // abreast)
     cells: list[Line] = [cell for n, entry in pairs for cell in ((Aside(n),), (Number(entry),))]
     cells += [()] * (2 * height * abreast - len(cells))
@@ -122,13 +127,14 @@ def _vector(names: list[str], entries: list[str]) -> list[Block]:
 
 def _matrix(names: list[str], heads: list[str], rows: list[list[str]]) -> list[Block]:
     """A few columns at a time; of a large matrix, the top left corner."""
-    large = max(len(names), len(heads)) > _MOST_ROWS
-    kept = [row[:_MOST_ROWS] for row in rows[: 10 if large else None]]
+    large = len(heads) > _MOST_COLUMNS or len(names) * len(heads) > _MOST_COLUMNS**2
+    kept = [row[:_MOST_COLUMNS] for row in rows[: 10 if large else None]]
     cells = kept if _width(kept) <= _LINE else [list(map(shortened, row)) for row in kept]
     bands, used = [[]], min(20, max(map(len, names)))
     for column in range(len(cells[0])):
-        width = max(min(12, len(heads[column])), *(len(row[column]) for row in cells)) + 2
-        if bands[-1] and used + width > _LINE + 8:
+        entries = (row[column].replace("…", "...") for row in cells)
+        width = max(min(12, len(heads[column])), *map(len, entries)) + 2
+        if bands[-1] and used + width > _LINE + 2:
             bands.append([])
             used = min(20, max(map(len, names)))
         bands[-1].append(column)

@@ -27,7 +27,7 @@ _TEXT_ESCAPES = {
     r"\ ": " ",
 } | {f"\\{character}": character for character in "#$%&_{}"}
 _ESCAPE = "|".join(map(re.escape, _TEXT_ESCAPES))
-_TEXT = re.compile(rf"\\text(?:tt|rm|sf|it)?\{{((?:{_ESCAPE}|[^\\{{}}])*)\}}")
+_TEXT = re.compile(rf"\\(?:text(?:tt|rm|sf|it)?|operatorname)\{{((?:{_ESCAPE}|[^\\{{}}])*)\}}")
 
 
 def to_mathml(latex: str) -> Markup:
@@ -42,7 +42,7 @@ def to_mathml(latex: str) -> Markup:
         return rf"\text{{{len(texts) - 1}}}"
 
     try:
-        root = convert_to_element(_TEXT.sub(set_aside, latex))
+        root = convert_to_element(_TEXT.sub(set_aside, latex), display="block")
         pieces = _pieces(list(root[0]))
         bodies = [Markup().join(_written(child, texts) for child in piece) for piece in pieces]
     except Exception:  # Its errors share no base class.
@@ -75,6 +75,8 @@ def _written(element: Element, texts: list[str]) -> Markup:
     attributes = {name: value for name, value in element.items() if name in _ATTRIBUTES}
     if tag == "mi" and len(text) == 1 and unicodedata.name(text, "").startswith("GREEK CAPITAL"):
         attributes["mathvariant"] = "normal"
+    if tag == "mo" and text == "/":
+        attributes |= {"lspace": "0", "rspace": "0"}
     listed = Markup().join(Markup(' {}="{}"').format(*pair) for pair in attributes.items())
     inside = html_text(text) + Markup().join(_written(child, texts) for child in element)
     return Markup("<{0}{1}>{2}</{0}>").format(tag, listed, inside)

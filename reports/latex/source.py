@@ -10,7 +10,7 @@ from ..console_text import console_text
 from ..document.model import Aside, Badge, Code, Document, Line, Link, Math, Number, Span, Strong
 from ..templating import template_environment
 from .escaping import escape, escape_in_math
-from .tables import columns, is_long, length
+from .tables import columns, is_long, length, row_gap
 
 SIGNATURE = "% A report by lotkacheck. A new run replaces this file: edit a copy."
 _LINE = 92
@@ -41,6 +41,7 @@ def _environment() -> Environment:
         wrap=_wrap,
         bookmark=_bookmark,
         columns=columns,
+        row_gap=row_gap,
         heading_cell=lambda cell: rf"\textsf{{\lcaside{{{cell}}}}}" if cell else "",
         widest_label=lambda items: max((item.label for item in items.items), key=length),
     )

@@ -33,6 +33,11 @@ def is_long(table: Table) -> bool:
     return sum(lines) > _MOST_UNBROKEN
 
 
+def row_gap(table: Table) -> str:
+    """Rows that run to several lines are set a little apart."""
+    return "[2pt]" if any(sum(map(length, row)) > 1.2 * _LINE for row in table.rows) else ""
+
+
 def length(line: Line) -> float:
     return sum(map(_span_length, line))
 
@@ -45,6 +50,9 @@ def _widths(table: Table) -> list[float]:
 def _shares(wanted: list[float]) -> list[float]:
     """Each wide column's part. One that asks for less than an equal part gets what it asks."""
     whole = room = max(_NARROW, _LINE - sum(w + 2 for w in wanted if w <= _NARROW))
+    asked = sum(width for width in wanted if width > _NARROW)
+    if 0 < asked <= room:
+        whole = room = asked
     given = [0.0] * len(wanted)
     wide = sorted((i for i, width in enumerate(wanted) if width > _NARROW), key=wanted.__getitem__)
     for place, column in enumerate(wide):

@@ -292,9 +292,9 @@ def oversized():
         "sides": (
             Sides("numbers", long, "==", long[:30] + "0" * 22, False),
             Sides("matrices", large, "<=", [[long] * 3] * 3, False),
-            Sides("vectors", [long] * 30, "==", [[long] * 9] * 9, False),
+            Sides("vectors", [long] * 30, "==", [[long] * 9] * 20, False),
         ),
-        "digits": (Digits("[10, 10]", long, long[:-1] + "61", False, (long, long)),) * 20,
+        "digits": (Digits("[10, 10]", long, long[:-1] + "61", False, (long, long)),) * 3,
     }
     results.append(_result(word, evidence=evidence, where=word, says="人口" * 80))
     return _run_of(*results, title=word)

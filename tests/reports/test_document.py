@@ -1,6 +1,6 @@
 """What the document says, whichever form it is set in."""
 
-from dataclasses import fields, is_dataclass
+from dataclasses import fields, is_dataclass, replace
 
 import pytest
 from lotkacheck.reports.document.building import build_document
@@ -8,8 +8,9 @@ from lotkacheck.reports.document.model import Formula, Number, Subheading, Table
 from lotkacheck.reports.document.values import shortened, value_blocks
 from lotkacheck.symbolic.proof import Proof, Step
 from lotkacheck.symbolic.writing import to_latex
+from lotkacheck.theorems.analysis.record import Quantity
 from lotkacheck.theorems.claim import Cause
-from lotkacheck.theorems.outcome import Digits, Verdict
+from lotkacheck.theorems.outcome import Digits, Sides, Verdict
 from lotkacheck.theorems.run import Run, Settings
 
 
@@ -49,6 +50,12 @@ def test_only_the_note_that_all_sources_share_is_on_the_first_page(sample):
     assert "Ages count" in words(found["source-2"])
 
 
+def test_notes_that_only_open_alike_still_reach_the_first_page(run_of, result):
+    notes = "Judged as transcribed, without figures.", "Judged as transcribed. K is the matrix."
+    run = Run(tuple(run_of(result("a"), note=note).sections[0] for note in notes), Settings())
+    assert "Judged as transcribed. Further notes" in words(chapters(run)["summary"])
+
+
 def test_findings_go_by_weight_and_not_by_place(sample):
     findings = chapters(sample)["findings"]
     assert [block.text for block in findings.blocks if isinstance(block, Subheading)] == [
@@ -60,7 +67,16 @@ def test_findings_go_by_weight_and_not_by_place(sample):
         "Undecided (1)",
         "Not checkable (1)",
     ]
-    assert "Theorem 3. Between 0 and 1 it does. (wrong; correction proved)" in words(findings)
+    assert (
+        "Theorem 3. Claim: Squaring never lowers a number. Found: Between 0 and 1 it does. "
+        "(wrong; correction proved)"
+    ) in words(findings)
+
+
+def test_a_bare_refutation_is_told_by_its_formula_and_counterexample(run_of, result, assertion):
+    body = assertion("x^2 >= x", x="real")
+    run = run_of(result("a", body=body, evidence={"witness": {"x": "1/2"}}))
+    assert r"Claim: x^{2} \ge x. Found: False at x = 1/2." in words(chapters(run)["findings"])
 
 
 def test_a_clean_run_has_no_findings(run_of, result):
@@ -130,6 +146,21 @@ def test_a_failing_entry_is_never_crowded_out(run_of, result):
     assert "12 of 501 numbers (1 failing in all)" in said
 
 
+@pytest.mark.parametrize(
+    ("sides", "said"),
+    [
+        (Sides("it grows", "true", "==", "true", True), "It grows: holds"),
+        (Sides("", "0.1234567891234", "<", "1.0", True), r"0.123456\ldots < 1.0 holds"),
+        (Sides("", "0.99999999991", "<", "0.99999999992", True), "0.99999999991 < 0.99999999992"),
+        (Sides("λ", "1", "==", "2", False, "0.5: the step"), "λ: 1 = 2 fails (to within 0.5: the"),
+        (Sides("mu is small", ["0.25"] * 40, "<", "1", True), "mu is small: holds in every entry"),
+    ],
+)
+def test_a_comparison_shows_what_decides_it(run_of, result, sides, said):
+    run = run_of(result("a", evidence={"sides": (sides,)}))
+    assert words(card(run)["Compared"]).startswith(said)
+
+
 def test_a_matrix_in_bands_keeps_every_entry():
     matrix = [[f"{row}.{column:03}" for column in range(20)] for row in range(20)]
     blocks = value_blocks(matrix)
@@ -176,4 +207,15 @@ def test_an_analysis_leads_with_its_warnings(analysis):
     found = chapters(analysis)
     assert list(found) == ["warnings", "quantities", "figures", "appendix"]
     assert "young1/4" in words(found["quantities"])
-    assert "No value: there is one root." in words(found["quantities"])
+    assert "None: there is one root." in words(found["quantities"])
+
+
+def test_only_what_is_indexed_by_state_takes_the_states_names(analysis):
+    quantities = (
+        Quantity("characteristic_roots", "Roots", "", ["0.1", "-0.2 + 3i"]),
+        Quantity("ages", "Ages", "", ["0", "15"]),
+        Quantity("reproductive_value", "Values", "", [["1", "2"], ["3", "4"]]),
+    )
+    said = words(chapters(replace(analysis, kind="rates", quantities=quantities))["quantities"])
+    assert "young" not in said[said.index("Roots") : said.index("Values")]
+    assert said.endswith("youngoldage 012age 1534")
