@@ -68,6 +68,14 @@ class Piecewise:
     def __call__(self, x: Exact) -> fmpq:
         return self._piece_from(x)(fmpq(x))
 
+    def __str__(self) -> str:
+        """As a function of the claims language."""
+        *bounded, last = map(_written, self.pieces)
+        cases = "".join(
+            f"{piece}, x < {x}, " for piece, x in zip(bounded, self.breaks, strict=True)
+        )
+        return f"x -> piecewise({cases}{last})" if cases else f"x -> {last}"
+
     def segments(self, low: End = None, high: End = None) -> Iterator[tuple[End, End, fmpq_poly]]:
         """Start, end and piece for each stretch between low and high, where low < high."""
         first = 0 if low is None else bisect_right(self.breaks, low)
@@ -172,3 +180,14 @@ class Piecewise:
         return Piecewise.joined(
             (x, operation(self._piece_from(x), second._piece_from(x))) for x in starts
         )
+
+
+def _written(piece: fmpq_poly) -> str:
+    terms = []
+    for k, coefficient in reversed(list(enumerate(piece.coeffs()))):
+        if coefficient:
+            factors = [str(abs(coefficient))] * (k == 0 or abs(coefficient) != 1)
+            factors += ["x" if k == 1 else f"x^{k}"] * (k > 0)
+            terms.append(("- " if coefficient < 0 else "+ ") + "*".join(factors))
+    text = " ".join(terms) or "0"
+    return "-" + text[2:] if text[0] == "-" else text.removeprefix("+ ")

@@ -1,6 +1,6 @@
 """Net reproduction and the Euler–Lotka root of a piecewise polynomial schedule.
 
-Survival is l(a) = exp(-∫μ). Callers with a table of l(a) multiply the schedule by it, and pass no μ.
+Survival is l(a) = exp(-∫μ). With a table of l(a), multiply the schedule by it and pass no μ.
 """
 
 import math

@@ -1,0 +1,1 @@
+"""H. Inaba, on the relation between period and cohort total fertility."""

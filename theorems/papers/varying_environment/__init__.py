@@ -1,0 +1,1 @@
+"""H. Inaba, on reproduction in a varying environment."""
