@@ -1,6 +1,7 @@
 """Read formulas, domains and names. A text is read whole, or refused with a `FormulaError`."""
 
 import re
+from bisect import bisect
 from collections.abc import Mapping
 
 from ..errors import FormulaError
@@ -59,7 +60,8 @@ def _screen(text: str, what: str, limit: int) -> None:
         raise FormulaError(f"the {what} passes the limit of {limit:,} characters", 0, mend)
     if not text.strip():
         raise FormulaError(f"the {what} is empty")
+    dollars = [sign.start() for sign in re.finditer(r"\$", text)]
     for found in _EATEN_BACKSLASH.finditer(text):
-        if found[0][0] not in "\t\r\n" or what == "name" or text.count("$", 0, found.start()) % 2:
+        if found[0][0] not in "\t\r\n" or what == "name" or bisect(dollars, found.start()) % 2:
             cause = "in double quotes, TOML has turned a backslash into a control character"
             raise FormulaError(cause, found.start(), "Put LaTeX in single quotes: '$\\theta$'.")

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Container
 from typing import NamedTuple, TypeAlias
 
+from ...errors import FormulaError
 from ..alphabet import GREEK_NAMES
 
 
@@ -52,6 +53,14 @@ class Atom(NamedTuple):
 
 
 Row: TypeAlias = tuple[Atom, ...]
+
+_MAX_ROW = 2000
+
+
+def check_length(row: Row) -> None:
+    if len(row) > _MAX_ROW:
+        cause = f"this line of LaTeX passes the limit of {_MAX_ROW:,} symbols"
+        raise FormulaError(cause, row[_MAX_ROW].at, "Name some of its parts under `let`.")
 
 
 def split(row: Row, separator: str) -> list[Row]:

@@ -15,13 +15,6 @@ from . import commands
 from .atoms import Atom, Row, split
 
 _END = "\0"
-_MAX_ROW = 2000
-
-
-def check_length(row: Row) -> None:
-    if len(row) > _MAX_ROW:
-        cause = f"this line of LaTeX passes the limit of {_MAX_ROW:,} symbols"
-        raise FormulaError(cause, row[_MAX_ROW].at, "Name some of its parts under `let`.")
 
 
 @dataclass

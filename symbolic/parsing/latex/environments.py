@@ -2,9 +2,9 @@
 
 from ... import tree
 from ...errors import FormulaError
-from .atoms import Atom, Row, split, without_punctuation
+from .atoms import Atom, Row, check_length, split, without_punctuation
 from .commands import RELATIONS
-from .cursor import Cursor, check_length
+from .cursor import Cursor
 
 _MATRICES = ("matrix", "pmatrix", "bmatrix", "Bmatrix", "smallmatrix", "psmallmatrix", "array")
 _DISPLAYS = ("equation", "displaymath", "aligned", "align", "split", "eqnarray", "multline")

@@ -11,7 +11,7 @@ from lark.lexer import Lexer
 from ...errors import FormulaError
 from ..building import too_deep
 from . import commands
-from .atoms import Atom, Row, split
+from .atoms import Atom, Row, check_length, split
 from .tokens import MAX_NESTING, tokens_of
 
 
@@ -73,6 +73,7 @@ def _content(argument: Row) -> Row:
 
 
 def _in_font(row: Sequence[Atom], font: str, at: int) -> Row:
+    check_length(tuple(row))
     depth = _deeper(at, tuple(row))
     atoms: list[Atom] = []
     end = -1

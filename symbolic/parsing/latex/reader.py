@@ -7,10 +7,10 @@ from ... import tree
 from ...errors import FormulaError
 from ..building import numeral, signed_sum, too_deep
 from . import calculus
-from .atoms import Atom, split
+from .atoms import Atom, check_length, split
 from .brackets import absolute_value, read_braces, read_brackets
 from .commands import OPENERS, RELATIONS
-from .cursor import Cursor, ambiguous, check_length
+from .cursor import Cursor, ambiguous
 from .environments import read_environment
 from .letters import read_letters, refuse_doubtful_radius
 from .scripts import with_scripts
