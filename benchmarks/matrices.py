@@ -1,6 +1,6 @@
 """CPU time of the certified matrix functions, beside uncertified peers in the same run.
 
-    python benchmarks/matrices.py [--compadre SAMPLE.json] [peers] [growth] [limits] [search]
+    python benchmarks/matrices.py [--compadre SAMPLE.json] [growth] [peers] [limits] [search]
 
 Prints Markdown tables, and exits with status 1 if a target is missed. Our times include reading
 the float input as exact decimals and making the mpmath results.
@@ -105,7 +105,10 @@ def peers(compadre: Path | None) -> Iterator[Row]:
         yield beside(job, ours, "`numpy.linalg.eigvals`", theirs, most)
     if compadre:
         yield published(compadre)
-    yield ["Peak memory of all these", f"{peak_mb():.0f} MB", "", "", "", "1 GB"], peak_mb() < 1000
+    yield (
+        ["Peak memory of all these", f"{peak_mb():.0f} MB", "", "", "", "1 GB"],
+        peak_mb() < MEMORY_MB,
+    )
 
 
 def published(path: Path) -> Row:
@@ -222,8 +225,9 @@ def main() -> int:
     parser.add_argument("--compadre", type=Path, help='JSON of the form {"matrices": [{"matA": …')
     arguments = parser.parse_args()
     tables = {
-        "peers": ("Job | Ours | Peer | Its time | Ratio | Target", peers(arguments.compadre)),
+        # First, since a new process on Linux inherits the peak memory of this one.
         "growth": ("Job | 100, 50 | 100, 500 | 1000, 50 | 1000, 500 | Peak memory", growth()),
+        "peers": ("Job | Ours | Peer | Its time | Ratio | Target", peers(arguments.compadre)),
         "limits": ("Refusal | After", limits()),
         "search": ("Job | Cases a second | Target", search()),
     }

@@ -26,7 +26,7 @@ def is_plain_and_finite(array: object) -> bool:
 
 def decimal_matrix(array: np.ndarray) -> Matrix:
     """For a two-dimensional array of finite float64."""
-    flat = array.ravel()
+    (rows, columns), flat = array.shape, array.ravel()
     places = np.flatnonzero(flat)
     values = flat[places]
     numerators, decimals, sure = _shortest_decimals(np.abs(values))
@@ -35,11 +35,11 @@ def decimal_matrix(array: np.ndarray) -> Matrix:
     for k in np.flatnonzero(~sure).tolist():
         fractions[k] = as_number(float(values[k]))
     if len(fractions) == len(flat):
-        return Matrix(*array.shape, fractions)
+        return Matrix(rows, columns, fractions)
     entries: list[object] = [ZERO] * len(flat)
     for place, fraction in zip(places.tolist(), fractions, strict=True):
         entries[place] = fraction
-    return Matrix(*array.shape, entries)
+    return Matrix(rows, columns, entries)
 
 
 def _shortest_decimals(x: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:

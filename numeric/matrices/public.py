@@ -164,7 +164,7 @@ def _certified(digits: int, compute: Callable[[], Any]) -> Any:
 
 def _square(value: Any, name: str = "A") -> Matrix:
     # Before any entry is read, so that too large a matrix is refused at once.
-    shape = getattr(value, "shape", [len(value)] if isinstance(value, list | tuple) else [])
+    shape = getattr(value, "shape", [len(value)] if type(value) in (list, tuple) else [])
     check_order(max(shape, default=0))
     if len(shape) == 2 and shape[0] > SMALL_ORDER and getattr(value, "dtype", None) == "float64":
         from .float_arrays import decimal_matrix, is_plain_and_finite

@@ -80,7 +80,9 @@ def _generations(model: MatrixModel) -> _Rows:
     def of_parts(function: Callable[[Matrix, Matrix], Any]) -> Callable[[], Any]:
         def compute() -> Any:
             if model.survival is None or model.fertility is None:
-                raise InvalidInput("it needs the fertility part of the matrix, in a second file")
+                raise InvalidInput(
+                    "it needs the fertility part of the matrix, given with --fertility"
+                )
             return function(model.survival, model.fertility)
 
         return cache(compute)
