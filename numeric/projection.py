@@ -13,7 +13,7 @@ from fractions import Fraction
 from itertools import repeat
 from typing import Any, Generic, Literal, TypeVar
 
-from flint import arb, arb_mat, ctx, fmpq_mat
+from flint import arb, arb_mat, ctx, fmpq, fmpq_mat
 
 from . import matrices as kernel
 from .certified import DEFAULT_DIGITS, Certified, certify, certify_matrix, validate_digits
@@ -78,7 +78,7 @@ def project_changing(matrices: Iterable[Any], n0: Any) -> Trajectory[Fraction]:
             )
     return Trajectory(
         [[fraction(x) for x in state.entries()] for state in states],
-        [fraction(sum(state.entries())) for state in states],
+        [fraction(sum(state.entries(), fmpq(0))) for state in states],
     )
 
 

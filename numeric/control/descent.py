@@ -67,7 +67,7 @@ def optimal_fertility(
     gradient = adjoint_gradient(scheme, path, beta, target)
     # Where the target can be met, J tends to 0 and is no yardstick.
     floor = tolerance * cost(scheme, 0 * path, target)
-    length, iterations = bound / max(abs(gradient).max(), np.finfo(float).tiny), 0
+    length, iterations = bound / (abs(gradient).max() or 1), 0
     while True:
         promise = (gradient * (beta - np.where(gradient > 0, 0, bound))).sum()
         converged = bool(promise <= tolerance * max(recent[-1], floor))

@@ -93,6 +93,7 @@ def _pressure(system: ControlledSystem, beta: Number, about: State) -> Number:
 
 
 def _crowded_transform(span: Span, pressure: arb, s: acb) -> acb:
+    assert span.width is not None  # The open span has no births.
     survival, before, rate = ball(span.survival), ball(span.lived_before), ball(span.mortality)
 
     # Meromorphic, so a pole shows as a ball that is not finite and the flag can be ignored.
@@ -109,7 +110,7 @@ def _encirclements(system: ControlledSystem, beta: arb, gain: arb) -> int | None
     """Follow the argument of 1 − G(iω) from ω = 0, where it is π, or give None."""
     fertile = system.fertile
     # |G'(iω)| is at most the gain times the last fertile age.
-    speed = gain * (fertile[-1].start + fertile[-1].width)
+    speed = gain * system.end_of_childbearing
     # By parts, |G(iω)| is at most the total variation of the kernel over ω.
     variation = 2 * beta * sum((ball(span.maternity * span.survival) for span in fertile), arb(0))
     frequency, here, angle = arb(0), acb(1 - gain), arb.pi()

@@ -41,9 +41,9 @@ class Scheme:
 
     def density(self, ages: Any, heads: Any) -> Array:
         """Spread heads evenly over groups that start at `ages`; the last runs to the grid's end."""
-        starts = np.array([float(x) for x in per_group(list(ages), "ages", len(ages))])
+        starts = checked_array(ages, "ages")
         edges = np.append(starts, len(self.ages) * self.step)
-        if starts[0] != 0 or (np.diff(edges) <= 0).any():
+        if edges[0] != 0 or (np.diff(edges) <= 0).any():
             raise InvalidInput(f"ages must start at 0, rise, and stay below {edges[-1]:g}")
         counts = [float(x) for x in per_group(heads, "heads", len(starts))]
         return _class_means(edges, np.array(counts), len(self.ages), self.step)
@@ -77,8 +77,8 @@ def discretise(system: ControlledSystem, *, steps_per_year: int = 1, max_age: in
     classes = whole(steps_per_year, "steps_per_year") * whole(max_age, "max_age")
     if classes > MAX_CLASSES:
         raise LimitExceeded(f"{classes:,} age classes are past the limit of {MAX_CLASSES:,}")
-    step, fertile = 1 / steps_per_year, system.fertile
-    if fertile[0].start * steps_per_year < 1 or fertile[-1].start + fertile[-1].width > max_age:
+    step = 1 / steps_per_year
+    if system.fertile[0].start * steps_per_year < 1 or system.end_of_childbearing > max_age:
         raise InvalidInput(
             f"childbearing must lie between the ages {step:g} and {max_age}; "
             "raise steps_per_year or max_age"

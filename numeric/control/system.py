@@ -41,6 +41,10 @@ class ControlledSystem:
         return [span for span in self.spans if sign(span.maternity)]
 
     @property
+    def end_of_childbearing(self) -> fmpq:
+        return self.spans[self.spans.index(self.fertile[-1]) + 1].start
+
+    @property
     def working(self) -> list[Span]:
         return [span for span in self.spans if WORKING_AGE <= span.start < OLD_AGE]
 

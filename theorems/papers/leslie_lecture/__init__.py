@@ -1,0 +1,1 @@
+"""Unsigned lecture slides on age-structured models."""

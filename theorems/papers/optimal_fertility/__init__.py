@@ -1,0 +1,1 @@
+"""A. Mimura, Control of Age-Dependent Population Systems."""
