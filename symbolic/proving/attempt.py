@@ -15,7 +15,7 @@ from .record import Covered, write_proof
 from .solver import Solver
 from .stops import TooLarge, allowing
 
-_SOLVER_STEPS = 900_000
+_SOLVER_STEPS = 2_500_000
 _OPERATIONS = 300_000
 _MOST_CANDIDATES = 3
 _MOST_CASES_WITH_INSTANCES = 4

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from functools import reduce
 
-from ..tree import Expr, Name, call
+from ..tree import Expr, Name, Numeral, call
 from .case import Case
 from .elementary import Elementary
 from .formulas import compare
@@ -45,16 +45,21 @@ class Blocks:
         self.letters.append(Letter(columns, rows, index, call("transpose", name)))
         return Block(Words.of(index), rows, columns)
 
-    def projector(self, states: str, size: Quotient, size_name: Expr) -> Block:
+    def projector(self, states: str, size: Quotient) -> Block:
         index = len(self.letters)
-        self.letters.append(Letter(size, size, index, call("projector", size_name, Name(states))))
+        self.letters.append(
+            Letter(size, size, index, call("projector", self._name_of(size), Name(states)))
+        )
         self._rewriting.add_zero(Words.of(index, index) - Words.of(index))
         return Block(Words.of(index), size, size)
 
     def ones(self, size: Quotient) -> Block:
-        ones = self.named(call("ones", Name("n")), size, ONE)
+        ones = self.named(call("ones", self._name_of(size)), size, ONE)
         self._rewriting.add_zero(self.transposed(ones).words * ones.words - Words([((), size)]))
         return ones
+
+    def _name_of(self, size: Quotient) -> Expr:
+        return self._case.atoms[size.index].label if size.is_atom else Numeral.of(whole(size))
 
     def scaled(self, block: Block, factor: Quotient) -> Block:
         if self._case.is_bound(factor):

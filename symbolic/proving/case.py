@@ -177,6 +177,10 @@ class Case:
         """Exactly one of the alternatives holds at each point."""
         simple = [self.knowledge.simplified(formula) for formula in alternatives]
         if True in simple:
+            if any(
+                v.generators & self.knowledge.criteria.keys() for v in values_in(alternatives[0])
+            ):
+                self.note("By the signs of the minors, {}.", alternatives[simple.index(True)])
             return simple.index(True)
 
         def possible() -> list[int]:

@@ -45,10 +45,10 @@ class Derivatives:
         def of_value(given: Quotient) -> Quotient:
             spend(10)
             top, bottom = (evaluate(part, of_atom) for part in (given.top, given.bottom))
-            return self._elementary.divide(top, bottom)
+            return self._atoms.reduce(self._elementary.divide(top, bottom))
 
         with self._case.obliged():
-            return self._atoms.reduce(of_value(value))
+            return of_value(value)
 
     def rebuilt(
         self, atom: Atom, arguments: Sequence[Any], points: Mapping[Quotient, Quotient]

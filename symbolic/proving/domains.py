@@ -57,8 +57,7 @@ def _of_any_size(context: Context, name: str, domain: Sized, size: Quotient) -> 
     if size == ONE or context.case.knowledge.signs(size) != {1}:
         raise Unsupported("a size is 1, or not positive")
     if domain.family == "states":
-        shown = Name(domain.size) if isinstance(domain.size, str) else Numeral.of(domain.size)
-        return AnyStates(context.blocks.projector(name, size, shown))
+        return AnyStates(context.blocks.projector(name, size))
     return context.blocks.named(Name(name), size, ONE if domain.family == "vector" else size)
 
 

@@ -14,7 +14,7 @@ from .quotient import Quotient
 from .solver import Model, Solver
 from .stops import Impossible, Unsupported, spend
 from .translation import Translation
-from .values import Grid, Value, grid
+from .values import Block, Grid, Value, grid
 
 
 @dataclass
@@ -62,7 +62,6 @@ def explore(
 def _goal(statement: Statement, translation: Translation, case: Case) -> Formula:
     for assumption in statement.assumptions:
         _assume(assumption, translation, case)
-    translation.equations.clear()
     return translation.truth(statement.conclusion, {})
 
 
@@ -88,9 +87,13 @@ def _close(outcome: Outcome, translation: Translation, goal: Formula) -> None:
         if isinstance(left, Quotient | Grid) and _is_identity(case, left, right):
             case.note("In lowest terms, both sides are {}.", grid(left).map(case.atoms.reduce))
             shown = True
+        shown |= isinstance(left, Block)  # These have made their own note.
     simple = case.knowledge.simplified(goal)
-    if simple is True and not shown and goal is not True:
-        case.note("The signs of its factors and terms show that {}.", goal)
+    if simple is True and not shown:
+        if goal is True:
+            case.note("With these values the conclusion holds.")
+        else:
+            case.note("In lowest terms, and by the signs of factors and terms, {}.", goal)
     if simple is not True and not isinstance(goal, bool):
         case.note("It remains to show that {}.", goal)
     for part in conjuncts(simple):
@@ -117,7 +120,7 @@ def _refute_doubt(outcome: Outcome, doubt: Formula) -> None:
         if doubt is True:
             outcome.state = "empty"
         else:
-            case.note("z3 finds that no real numbers meet the facts of this case and {}.", doubt)
+            case.note("z3 finds no real numbers in this case with {}.", doubt)
         if question.has_axioms_for_exp:
             case.given(
                 "exp is positive, rising and convex, and lies within its Taylor and Padé bounds; "

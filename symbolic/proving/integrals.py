@@ -56,8 +56,12 @@ class Integrals:
                 return ZERO
             value = self._in_pieces(function, *(a, b)[::order], _MOST_SPLITS)
             value = value if order > 0 else entrywise(lambda x: -x, value)
-        self._case.note("The integral from {} to {} is {}.", a, b, value)
+        if not (isinstance(value, Quotient) and value.is_atom and self._is_integral(value)):
+            self._case.note("The integral from {} to {} is {}.", a, b, value)
         return value
+
+    def _is_integral(self, atom: Quotient) -> bool:
+        return self._atoms[atom.index].kind in ("integral", "improper")
 
     def _order(self, a: Extended, b: Extended) -> int:
         if isinstance(a, Quotient) and isinstance(b, Quotient):

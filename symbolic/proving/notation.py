@@ -1,5 +1,6 @@
 """Translated values as trees again, so that the steps of a proof are written like any formula."""
 
+import math
 from collections.abc import Iterable
 from fractions import Fraction
 from functools import partial, reduce
@@ -8,6 +9,7 @@ from .. import tree
 from ..tree import Binary, Brackets, Expr, Lambda, Name, Numeral, call
 from .context import Context
 from .formulas import SIGNS, Junction, Test
+from .knowledge import times
 from .quotient import ONE, ZERO, Monomial, Quotient
 from .values import Block, Grid, Infinite, Value
 from .words import Word
@@ -61,6 +63,8 @@ class Notation:
             below = (Quotient.monomial(m) * -c for m, c in subject.terms if c < 0)
             right = sum(below, ZERO)
             left = subject + right
+        if left.constant is not None:
+            left, right, relation = right, left, _RELATION[times(SIGNS[relation], SIGNS["<"])]
         return tree.Comparison((self._of(left), self._of(right)), (relation,))
 
     def _quotient(self, value: Quotient) -> Expr:
@@ -69,11 +73,13 @@ class Notation:
         content, factors = value.factors
         if sum(len(factor.numerator) for factor, _ in factors) > self._room:
             raise TooLong
+        signs = [-1 if _reads_better_negated(factor) else 1 for factor, _ in factors]
+        content *= math.prod(sign ** abs(k) for sign, (_, k) in zip(signs, factors, strict=True))
         above, below = [], []
-        for factor, k in factors:
-            if _reads_better_negated(factor):
-                factor, content = -factor, content * (-1) ** abs(k)
-            (above if k > 0 else below).append(_raised(self._polynomial(factor), abs(k)))
+        for sign, (factor, k) in zip(signs, factors, strict=True):
+            if content < 0 and k == 1 and len({number > 0 for _, number in factor.terms}) > 1:
+                sign, content = -sign, -content
+            (above if k > 0 else below).append(_raised(self._polynomial(factor * sign), abs(k)))
         if not below:
             return self._signed_sum([(content, above)])
         top = self._signed_sum([(Fraction(content.numerator), above)])
@@ -134,7 +140,7 @@ class Notation:
             case "slope":
                 return tree.Apply(Name(f"{label}′"), self._of(arguments[0]))
             case "radius":
-                order = round(len(arguments) ** 0.5)
+                order = math.isqrt(len(arguments))
                 return call("spectral_radius", self._of(Grid(order, order, arguments)))
             case "integral" | "improper":
                 t, integrand, *infinite_end = label

@@ -8,8 +8,8 @@ from .formulas import SIGNS, Formula, Test, map_tests, test, values_in
 from .knowledge import Knowledge, times
 from .solver import Answer, Solver
 
-QUICK_STEPS = 15_000
-_THOROUGH_STEPS = (40_000, 40_000, 40_000, 200_000)
+_QUICK_STEPS = 40_000
+_THOROUGH_STEPS = (150_000, 150_000, 150_000, 600_000)
 _SPACINGS = [Fraction(1, 2**k) for k in (0, 0, 1, 2, 2, 3, 4, 4, 6, 8)]
 
 
@@ -33,7 +33,7 @@ class Question:
         return any(self._knowledge.atoms[index].kind in ("exp", "log") for index in self.present)
 
     def quickly(self, solver: Solver, *more: Formula) -> Answer:
-        return solver.solve([*self.formulas, *more], QUICK_STEPS)
+        return solver.solve([*self.formulas, *more], _QUICK_STEPS)
 
     def thoroughly(self, solver: Solver) -> Answer:
         """As long as a model misjudges an exponential, add axioms that it breaks."""

@@ -1,11 +1,11 @@
 """The record of closed cases as a proof that a reader can follow."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 from ..proof import Proof, Step
 from ..statement import Statement
-from ..writing import to_text
-from ..writing import to_text as to_latex
+from ..writing import to_latex, to_text
 from .case import Remark
 from .exploration import Outcome
 from .formulas import Test
@@ -39,7 +39,7 @@ def write_proof(statement: Statement, covered: Sequence[Covered], scope: str = "
             written[6 : 6 + left_out] = [
                 Step(f"({left_out} steps of the same kinds are left out.)")
             ]
-        steps += written or [Step("The conclusion reduces to a true statement about numbers.")]
+        steps += written
     if (more := len(closed) - _MOST_CASES_SHOWN) > 0:
         steps.append(Step(f"The other {more} of the {len(closed)} cases were closed the same way."))
     if len(cases) > len(closed):
@@ -89,11 +89,11 @@ class _Writer:
     def step(self, remark: Remark) -> Step:
         """A formula that ends the sentence is displayed after it."""
         if remark.text.endswith(" {}.") and (latex := self._written(remark.parts[-1])[1]):
-            return Step(self.text(remark), latex)
+            lead_in = replace(remark, text=remark.text.removesuffix(" {}.").rstrip(",:") + ":")
+            return Step(self.text(lead_in), latex)
         return Step(self.text(remark))
 
     def exclusion(self, remark: Remark) -> Step:
         if isinstance(remark.parts[0], bool):
             return Step(f"Points with {remark.text}.")
-        text, latex = self._written(remark.parts[0])
-        return Step(f"Points with {remark.text}: {text}.", latex)
+        return Step(f"Points with {remark.text}: {self._written(remark.parts[0])[0]}.")

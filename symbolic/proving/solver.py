@@ -7,7 +7,9 @@ from functools import cached_property
 from typing import Any, Literal, TypeAlias
 
 import z3
+from flint import fmpq
 
+from ...numeric.real import fraction
 from .formulas import SIGNS, Formula, Junction, Test
 from .quotient import Quotient
 from .stops import TooLarge
@@ -15,8 +17,9 @@ from .stops import TooLarge
 _OPERATOR = {signs: {"==": "=", "!=": "distinct"}.get(name, name) for name, signs in SIGNS.items()}
 _HIGHEST_POWER = 12
 _MOST_TERMS = 700
+_MOST_BITS = 1200
 _BACKSTOP_MILLISECONDS = 10_000
-_STEPS_A_QUESTION = 400  # Charged on top of z3's count, for writing and reading the question.
+_STEPS_A_QUESTION = 4_000  # Charged on top of z3's count, for writing and reading the question.
 
 
 @dataclass(frozen=True)
@@ -61,16 +64,17 @@ class Solver:
             z3.Tactic("qfnra-nlsat", self._context), shuffle_vars=order > 0, seed=order
         )
         solver = tactic.solver()
-        solver.set(rlimit=min(steps, self.steps_left), timeout=_BACKSTOP_MILLISECONDS)
+        steps = min(steps, self.steps_left)
+        solver.set(rlimit=steps, timeout=_BACKSTOP_MILLISECONDS)
         solver.from_string(problem.text)
         verdict = solver.check()
         counted = dict(iter(solver.statistics())).get("rlimit count", self._counted)
-        self.steps_left -= counted - self._counted + _STEPS_A_QUESTION
-        self._counted = counted
+        used, self._counted = counted - self._counted, counted
+        self.steps_left -= used + _STEPS_A_QUESTION
         if verdict == z3.unsat:
             return "none"
         if verdict == z3.unknown:
-            if "timeout" in solver.reason_unknown():
+            if used < steps:  # The clock stopped it, and would stop the next question too.
                 self.steps_left = 0
             return "unknown"
         model = solver.model()
@@ -80,9 +84,9 @@ class Solver:
 
 def _number(value: Any) -> Fraction | Irrational:
     if z3.is_rational_value(value):
-        return value.as_fraction()
-    polynomial = tuple(Fraction(c.as_string()) for c in value.poly())
-    return Irrational(value.approx(40).as_fraction(), polynomial)
+        return fraction(fmpq(value.as_string()))  # Python's int refuses very long digits.
+    polynomial = tuple(fraction(fmpq(c.as_string())) for c in value.poly())
+    return Irrational(fraction(fmpq(value.approx(40).as_string())), polynomial)
 
 
 class _Problem:
@@ -107,7 +111,10 @@ class _Problem:
             return "true" if formula else "false"
         assert formula.value.denominator.is_one()
         self.atoms |= formula.value.generators
-        if len(formula.value.numerator) > _MOST_TERMS:
+        polynomial = formula.value.numerator
+        if len(polynomial) > _MOST_TERMS or any(
+            number.height_bits() > _MOST_BITS for number in polynomial.coeffs()
+        ):
             return "true"  # No test stands under a negation, so this only weakens the problem.
         return f"({_OPERATOR[formula.signs]} {self._polynomial(formula.value)} 0.0)"
 

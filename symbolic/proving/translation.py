@@ -27,9 +27,10 @@ class Translation:
     def __init__(self, context: Context, statement: Statement) -> None:
         self._context, self._case, self._statement = context, context.case, statement
         self._definitions = {d.name: d.expression for d in statement.definitions}
+        self._claimed = set(map(id, _comparisons_in(statement.conclusion)))
         self._defined: dict[str, Value] = {}
         self.variables: dict[str, Value] = {}
-        self.equations: list[tuple[Value, Value]] = []  # The sides of each equation reached.
+        self.equations: list[tuple[Value, Value]] = []  # The sides of those in the conclusion.
 
     def declare(self, fixed: Mapping[str, int], *, any_size: bool) -> None:
         """`fixed` gives values to integer variables; the others stay symbols."""
@@ -60,7 +61,8 @@ class Translation:
             case tree.Comparison(operands, relations):
                 sides = self._all(operands, bound)
                 links = list(zip(sides, relations, sides[1:], strict=False))
-                self.equations += [(x, y) for x, rel, y in links if rel == "==" and not bound]
+                if id(node) in self._claimed:
+                    self.equations += [(x, y) for x, relation, y in links if relation == "=="]
                 return every(arithmetic.relate(*link) for link in links)
             case tree.Logic():
                 return self._logic(node, bound)
@@ -146,6 +148,12 @@ class Translation:
             arguments = [_CONVERSIONS[t](x) if t in _CONVERSIONS else x for x, t in pairs]
         self._context.calling = form, node
         return (form.symbolic or Context.unknown)(self._context, *arguments)
+
+
+def _comparisons_in(node: Expr) -> list[Expr]:
+    if isinstance(node, tree.Logic):
+        return [found for operand in node.operands for found in _comparisons_in(operand)]
+    return [node]
 
 
 def _bracketed(items: list[Value]) -> Grid:

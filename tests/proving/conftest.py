@@ -1,5 +1,4 @@
 import pytest
-
 from lotkacheck.symbolic.parsing import parse, parse_domain
 from lotkacheck.symbolic.shapes import shape_of, shape_of_domain
 from lotkacheck.symbolic.statement import Definition, Statement, Variable
