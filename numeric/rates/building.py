@@ -18,6 +18,7 @@ MAX_STATES = 100
 MAX_GROUPS = 600
 MAX_AGE = 10_000
 MAX_RATE = 1000
+_ZERO, _MOST = fmpq(0), fmpq(MAX_RATE)
 
 
 def build_model(
@@ -159,15 +160,17 @@ def _check_group(group: AgeGroup, states: tuple[str, ...]) -> None:
             raise InvalidInput(
                 f"{name} {place} must be {n}×{columns}, not {matrix.rows}×{matrix.columns}"
             )
-        if not all(isinstance(entry, fmpq | Real) for entry in matrix.entries):
+        if not all(isinstance(entry, Number) for entry in matrix.entries):
             raise InvalidInput(f"{name} {place} has an entry that is no finite real number")
         is_rate = name in ("transitions", "fertility")
         for index, entry in enumerate(_comparable(matrix.entries)):
-            if entry < 0 and (name != "transitions" or index % (n + 1)):
+            if entry.is_zero():
+                continue
+            if entry < _ZERO and (name != "transitions" or index % (n + 1)):
                 i, j = divmod(index, columns)
                 flow = f"from {states[j]!r} to {states[i]!r}" if is_rate else f"of {states[i]!r}"
                 raise InvalidInput(f"{name} {flow} {place} cannot be negative")
-            if is_rate and abs(entry) > MAX_RATE:
+            if is_rate and abs(entry) > _MOST:
                 raise LimitExceeded(
                     f"{name} {place} is past the limit of {MAX_RATE} a person-year; "
                     "are these counts in place of rates?"

@@ -28,7 +28,7 @@ class Crossing:
     def enclose(self) -> arb:
         if self._start is None:
             with ctx.workprec(FIRST_BITS):
-                self._start = self._estimate()
+                self._start = self._polish(*self._estimate())[:2]
         r, x, slope = self._polish(*self._start)
         # Ratios that miss 1 by a gap are put right by moving r by about gap / slope.
         delta = abs(r) * arb(2) ** -ctx.prec
@@ -59,7 +59,7 @@ class Crossing:
                 raise NeedsPrecision("the rates are too far apart in size")
             gap = (scale * radius).log()
             r, x = (r - gap / float(rate)).mid(), arb_mat([[float(v)] for v in right])
-            if gap.mid().abs_upper() < 1e-8:
+            if gap.mid().abs_upper() < 1e-5:
                 break
         return r, x
 

@@ -1,12 +1,12 @@
 """Ψ̂(z) = ∫ e^(-za) M(a) L(a) da and its derivatives, in balls.
 
 On each piece of age, Ψ is a Taylor polynomial with a bounded rest. Its coefficients are computed
-once; Ψ̂(z) is then one matrix product of them with scalar weights. No inverse of Q - z is taken, so
+once; Ψ̂(z) is then a matrix product of them with scalar weights. No inverse of Q - z is taken, so
 an eigenvalue of Q is a point like any other.
 """
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 from flint import acb, acb_mat, arb, arb_mat, ctx, fmpq
 
@@ -37,47 +37,45 @@ class _Piece:
         return ((-low * self.start).exp() * mean).upper()
 
 
-@dataclass
 class _Stack:
-    """Pieces of one width, with a row of `coefficients` for each piece and power."""
+    """Pieces of one width, which share the integrals of powers of s against e^(-z width s)."""
 
-    width: fmpq
-    starts: list[arb]
-    length: int
-    coefficients: arb_mat
-    _shifts: dict[int, list[arb_mat]] = field(default_factory=dict)
-    _complex: acb_mat | None = None
+    def __init__(self, pieces: list[_Piece], order: int) -> None:
+        self._width, self._starts = pieces[0].width, [arb(piece.start) for piece in pieces]
+        self._length, self._size = max(len(piece.terms) for piece in pieces), order**2
+        entries: list[arb | int] = []
+        for j in range(self._length):
+            for piece in pieces:
+                entries += piece.terms[j].entries() if j < len(piece.terms) else [0] * self._size
+        # Row j holds term j of every piece.
+        self._tables: dict[type, Balls] = {
+            arb_mat: arb_mat(self._length, len(pieces) * self._size, entries)
+        }
+        self._powers: dict[int, list[list[arb]]] = {}
 
     def taylor(self, z: arb | acb, count: int) -> Balls:
         """Row m is this stack's share of the m-th Taylor coefficient of Ψ̂ at z."""
         kind: Balls = acb_mat if isinstance(z, acb) else arb_mat
-        moments = _power_moments(z * self.width, self.length + count - 1)
-        hankel = kind([moments[i : i + self.length] for i in range(count)])
-        weights = [
-            (shift * (-z * start).exp() * hankel).tolist()
-            for start, shift in zip(self.starts, self._age_powers(count), strict=True)
+        if kind not in self._tables:
+            self._tables[kind] = acb_mat(self._tables[arb_mat])
+        if count not in self._powers:
+            ages = (*self._starts, arb(self._width))
+            self._powers[count] = [_exponential_terms(-age, count) for age in ages]
+        *outer, inner = self._powers[count]
+        moments = _power_moments(z * self._width, self._length + count - 1)
+        hankel = kind([[x * inner[i] for x in moments[i : i + self._length]] for i in range(count)])
+        # Each piece's own series, with ages from its start; then times that of e^(-z start).
+        pieces = len(outer)
+        local = kind(count * pieces, self._size, (hankel * self._tables[kind]).entries())
+        discounts = [(-z * start).exp() for start in self._starts]
+        delays = [
+            discount * powers[lag]
+            for lag in reversed(range(count))
+            for discount, powers in zip(discounts, outer, strict=True)
         ]
-        rows = kind([[w for piece in weights for w in piece[m]] for m in range(count)])
-        if kind is arb_mat:
-            return rows * self.coefficients
-        if self._complex is None:
-            self._complex = acb_mat(self.coefficients)
-        return rows * self._complex
-
-    def _age_powers(self, count: int) -> list[arb_mat]:
-        """For each piece, entry (m, i) is the coefficient of s^i in (-start - width s)^m / m!."""
-        if count not in self._shifts:
-            inner = _exponential_terms(-arb(self.width), count)
-            self._shifts[count] = [
-                arb_mat(
-                    [
-                        [outer[m - i] * inner[i] if i <= m else 0 for i in range(count)]
-                        for m in range(count)
-                    ]
-                )
-                for outer in (_exponential_terms(-start, count) for start in self.starts)
-            ]
-        return self._shifts[count]
+        delays += [type(z)(0)] * (pieces * (count - 1))
+        rows = [delays[lag * pieces : (lag + count) * pieces] for lag in reversed(range(count))]
+        return kind(rows) * local
 
 
 class Transform:
@@ -90,7 +88,7 @@ class Transform:
         self._rest = sum((piece.rest for piece in self._pieces), arb(0))
         self._peaks: list[arb] | None = None
         self._stacks = [
-            self._stack([piece for piece in self._pieces if piece.width == width])
+            _Stack([piece for piece in self._pieces if piece.width == width], self.order)
             for width in dict.fromkeys(piece.width for piece in self._pieces)
         ]
 
@@ -147,16 +145,6 @@ class Transform:
         self._jumps.append((schedule.end, norm_bound(before * alive)))
         return pieces
 
-    def _stack(self, pieces: list[_Piece]) -> _Stack:
-        length, size = max(len(piece.terms) for piece in pieces), self.order**2
-        entries: list[arb | int] = []
-        for piece in pieces:
-            for term in piece.terms:
-                entries += term.entries()
-            entries += [0] * (size * (length - len(piece.terms)))
-        coefficients = arb_mat(length * len(pieces), size, entries)
-        return _Stack(pieces[0].width, [arb(piece.start) for piece in pieces], length, coefficients)
-
 
 def transform_of(schedule: Schedule) -> Transform:
     """The transform at the working precision."""
@@ -205,10 +193,10 @@ def _expand_piece(
     growth = size.exp()
     slope = norm_bound(fertility * step) * growth * norm_bound(alive)
     terms, term, survivors = [], alive, arb_mat(alive.nrows(), alive.ncols())
-    for j in range(series_length(float(size), ctx.prec)):
+    for j in range(1, series_length(float(size), ctx.prec) + 1):
         terms.append(births * term)
         survivors += term
-        term = step * term / (j + 1)
+        term = step * term * (1 / arb(j))
     # The terms left out sum to at most e^size times the norm of the first of them.
     rest = norm_bound(term) * growth
     count = alive.nrows() * alive.ncols()
@@ -240,7 +228,7 @@ def _moments_at(w: Balls, count: int) -> list[Balls]:
     # Start so high that a crude bound fades; complex balls widen by up to √2 a product.
     crude = plus_minus(decay.abs_upper().max(arb(1)))
     moment, moments = acb(crude, crude) if isinstance(w, acb) else crude, []
-    for l in range(series_length(1.5 * size, ctx.prec) + count, 0, -1):
+    for l in range(max(series_length(1.5 * size, ctx.prec), count) + 4, 0, -1):
         moment = (w * moment + decay) / l
         moments.append(moment)
     return moments[: -count - 1 : -1]

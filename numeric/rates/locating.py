@@ -77,7 +77,8 @@ def _zeros_of_tile(schedule: Schedule, centre: complex, side: float) -> list[com
     # Times e^(wβ/2), ages count from the middle of life, which halves the rate of the series.
     half = side * float(schedule.end) / 2
     shift = np.array([half**j / math.factorial(j) for j in range(_TERMS)])
-    terms = np.array([np.tensordot(shift[j::-1], terms[: j + 1], 1) for j in range(_TERMS)])
+    lags = np.subtract.outer(range(_TERMS), range(_TERMS))
+    terms = np.tensordot(np.tril(shift[lags]), terms, 1)
     n = terms.shape[1]
     companion = np.eye(n * (_TERMS - 1), k=-n, dtype=complex)
     try:

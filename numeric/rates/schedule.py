@@ -14,7 +14,7 @@ T = TypeVar("T")
 
 def is_zero(matrix: Matrix) -> bool:
     """Whether every entry is the fraction 0. A lazy entry counts as possibly nonzero."""
-    return all(isinstance(x, fmpq) and x == 0 for x in matrix.entries)
+    return all(isinstance(x, fmpq) and not x for x in matrix.entries)
 
 
 class Schedule:

@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from flint import fmpq
 from numpy.typing import ArrayLike
 
 from ..matrix import Matrix
@@ -26,7 +27,10 @@ class Block:
 
 def positive(matrix: Matrix) -> np.ndarray:
     """Where the entries are above zero."""
-    signs = [certain_sign(x, "a rate or a count") > 0 for x in matrix.entries]
+    signs = [
+        x.p > 0 if isinstance(x, fmpq) else certain_sign(x, "a rate or a count") > 0
+        for x in matrix.entries
+    ]
     return np.array(signs, dtype=bool).reshape(matrix.shape)
 
 

@@ -78,7 +78,9 @@ def _attempt(schedule: Schedule, x: float, height: float, side: float) -> _Surve
             f"up to {expected:.2g} roots lie right of {x:g}, and the search is limited to "
             f"{MAX_ROOTS:,} roots and {MAX_TILES:,} tiles; move the line to the right"
         )
-    guesses = locate(schedule, x - 1.5 * margin, right, top + margin, side)
+    coarse = ctx.prec - 24  # Guessing and counting need fewer bits than isolating.
+    with ctx.workprec(coarse):
+        guesses = locate(schedule, x - 1.5 * margin, right, top + margin, side)
     left = _clear_of([guess.place.real for guess in guesses], x - margin, x - margin / 8)
     if top < ceiling:
         top = _clear_of([guess.place.imag for guess in guesses], height + margin / 8, top)
@@ -90,7 +92,8 @@ def _attempt(schedule: Schedule, x: float, height: float, side: float) -> _Surve
     ]
     _check_apart(roots, left, top)
     found = sum(root.count * (1 if root.is_on_axis else 2) for root in roots)
-    counted = count_zeros(schedule, left, right, top)
+    with ctx.workprec(coarse):
+        counted = count_zeros(schedule, left, right, top)
     if found != counted:
         raise NeedsPrecision(f"{counted} were counted, but {found} were found")
     return _Survey(left, math.inf if top == ceiling else top, roots)
