@@ -67,7 +67,11 @@ def certify_vector(x: Matrix, digits: int = DEFAULT_DIGITS) -> list[Certified]:
 
 def certify_matrix(x: Matrix, digits: int = DEFAULT_DIGITS) -> list[list[Certified]]:
     """Rows of results, also for a matrix with one column."""
-    return [[certify(entry, digits) for entry in row] for row in x.tolist()]
+    zero = certify(fmpq(0), digits)  # Made once: a large matrix is mostly zeros.
+    return [
+        [zero if isinstance(entry, fmpq) and not entry else certify(entry, digits) for entry in row]
+        for row in x.tolist()
+    ]
 
 
 def enclose(x: Number, digits: int) -> arb:
