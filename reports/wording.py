@@ -63,9 +63,11 @@ def capitalised(text: str) -> str:
 
 
 def comparisons_of(outcome: Outcome) -> list[Sides]:
-    """The comparisons, without those that its printed digits show already."""
+    """The comparisons, without those that its digits show already or that fail in another case."""
+    failed = {sides.label for sides in outcome.sides if not sides.holds}
+    relevant = [s for s in outcome.sides if not (s.holds and s.label and s.label in failed)]
     printed = {(row.label, row.computed, row.printed) for row in outcome.digits}
-    return [s for s in outcome.sides if (s.label, str(s.left), str(s.right)) not in printed]
+    return [s for s in relevant if (s.label, str(s.left), str(s.right)) not in printed]
 
 
 def is_fact(sides: Sides) -> bool:

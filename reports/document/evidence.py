@@ -1,32 +1,36 @@
 """The evidence for a verdict, in a form that a reader can follow by hand."""
 
-import json
 import re
 from collections.abc import Mapping, Sequence
 
+from ...symbolic.errors import FormulaError
+from ...symbolic.parsing import parse
 from ...symbolic.proof import Proof, Step
-from ...symbolic.writing import name_latex
 from ...theorems.outcome import Outcome, Sampling, Trial, Verdict
 from ..wording import capitalised, comparisons_of, evidence_line, sentence, witness_line
 from .comparisons import comparison_blocks, digit_blocks
 from .model import Aside, Badge, Block, Field, Formula, Item, Items, Line, Strong, paragraph
-from .statements import LONGEST_FORMULA, side_by_side
-from .values import left_out, listing, value_blocks, value_latex
+from .statements import LONGEST_FORMULA, equation_latex, side_by_side
+from .values import left_out, listing, value_blocks
 
 _MOST_STEPS = 24
+_LONGEST_TYPESET_WITNESS = 500
 
 
 def evidence_fields(outcome: Outcome, labels: Mapping[str, Line]) -> list[Field]:
     """`labels` has the typeset form of each comparison in the statement."""
     proof, probe = outcome.proof, outcome.probe
     shows_value = outcome.value is not None and not outcome.digits
+    is_sampled = outcome.verdict.holds and outcome.sampling and outcome.sampling.cases > 1
     fields = {
         "Reason" if outcome.reason else "Evidence": _overview(outcome),
-        "Proof": _proof(proof) if proof else [],
+        "Proof": _proof(proof) if proof and proof.steps else [],
         "Given": _sentences(proof.givens) if proof else [],
         "Except": [block for step in proof.excluded for block in _step(step)] if proof else [],
         "Witness": _witness(outcome.witness),
-        "Compared": comparison_blocks(comparisons_of(outcome), labels),
+        "One case" if is_sampled else "Compared": comparison_blocks(
+            comparisons_of(outcome), labels
+        ),
         "Digits": digit_blocks(outcome.digits),
         "Value": value_blocks(outcome.value or "") if shows_value else [],
         "Remarks": _sentences(outcome.remarks),
@@ -38,11 +42,14 @@ def evidence_fields(outcome: Outcome, labels: Mapping[str, Line]) -> list[Field]
 
 
 def witness_latex(witness: Mapping[str, str]) -> list[str]:
-    """An equation for each name, if all of the witness is plain numbers; otherwise none."""
-    values = [_literal_latex(text) for text in witness.values()]
-    if not all(values) or sum(len(value or "") + 40 for value in values) > LONGEST_FORMULA:
+    """An equation for each name, read back from the witness; none if it is too long to help."""
+    if sum(len(text) + 10 for text in witness.values()) > _LONGEST_TYPESET_WITNESS:
         return []
-    return [f"{name_latex(name)} = {value}" for name, value in zip(witness, values, strict=True)]
+    try:
+        equations = [equation_latex(name, parse(text, {})) for name, text in witness.items()]
+    except FormulaError:
+        return []
+    return equations if sum(map(len, equations)) <= LONGEST_FORMULA else []
 
 
 def _sentences(texts: Sequence[str]) -> list[Block]:
@@ -81,8 +88,8 @@ def _proof(proof: Proof) -> list[Block]:
     blocks: list[Block] = [paragraph(Strong(f"For {proof.scope} only."))] if proof.scope else []
     shown = enumerate(proof.steps[:_MOST_STEPS], 1)
     steps = [Item((Aside(f"{number}."),), tuple(_step(step))) for number, step in shown]
-    if len(steps) <= 1:
-        return [*blocks, *(steps[0].blocks if steps else _sentences([proof.method]))]
+    if len(steps) == 1:
+        return [*blocks, *steps[0].blocks]
     blocks.append(Items(tuple(steps)))
     if len(steps) < len(proof.steps):
         blocks.append(left_out(f"The first {len(steps)} of {len(proof.steps)} steps"))
@@ -93,7 +100,8 @@ def _step(step: Step) -> list[Block]:
     blocks: list[Block] = [paragraph(capitalised(step.text))] if step.text else []
     if len(step.latex) > LONGEST_FORMULA:
         return [*blocks, left_out("This formula is too long to set")]
-    return [*blocks, Formula(step.latex)] if step.latex else blocks
+    latex = step.latex.replace(r"\int\limits", r"\int")  # SymPy's way takes twice the height.
+    return [*blocks, Formula(latex)] if latex else blocks
 
 
 def _witness(witness: Mapping[str, str]) -> list[Block]:
@@ -102,15 +110,6 @@ def _witness(witness: Mapping[str, str]) -> list[Block]:
         return []
     equations = witness_latex(witness)
     return [*([side_by_side(equations)] if equations else []), *listing(witness_line(witness))]
-
-
-def _literal_latex(text: str) -> str | None:
-    if len(text) > LONGEST_FORMULA or not re.fullmatch(r"\[{0,2}[-0-9][-0-9./, \[\]]*", text):
-        return None
-    try:
-        return value_latex(json.loads(re.sub(r"[-0-9./]+", r'"\g<0>"', text)))
-    except (ValueError, RecursionError):
-        return None
 
 
 def _trials(trials: Sequence[Trial]) -> list[Block]:

@@ -188,7 +188,7 @@ def _finding(entry: Entry) -> Line:
             Aside(" Reason: " if outcome.reason else " Found: "),
             *told,
         )
-    asides = [CAUSE_NAMES[claim.cause]] if refuted and claim.cause in SUBSTANCE else []
+    asides = [CAUSE_NAMES[cause] for cause in SUBSTANCE if refuted and cause is claim.cause]
     if against_expectation(entry.result):
         asides.append(f"{outcome.verdict}, but {expectation(claim)}")
     if entry.repairs:

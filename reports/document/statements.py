@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from itertools import groupby
 
 from ...symbolic.statement import Definition, Variable, needed_definitions
-from ...symbolic.tree import Comparison, Expr, MatrixTable, RateTable, walk
+from ...symbolic.tree import Comparison, Expr, Lambda, MatrixTable, RateTable, walk
 from ...symbolic.writing import domain_latex, name_latex, to_latex, to_text
 from ...theorems.claim import Assertion, Claim, PrintedValue
 from .model import Aside, Block, Code, Field, Formula, Line, Link, Math, paragraph
@@ -63,6 +63,12 @@ def inline_math(latex: str) -> Math | None:
     return Math(latex) if is_fit and not re.search("[0-9]{25}", latex) else None
 
 
+def equation_latex(name: str, value: Expr) -> str:
+    if isinstance(value, Lambda):
+        return f"{name_latex(name)}({name_latex(value.parameter)}) = {to_latex(value.body)}"
+    return f"{name_latex(name)} = {to_latex(value)}"
+
+
 def side_by_side(formulas: Iterable[str]) -> Formula:
     return Formula(r",\qquad ".join(formulas))
 
@@ -86,11 +92,15 @@ def _definitions(
         paragraph(Math(", ".join(names)), " as in claim ", link) for link, names in earlier.items()
     ]
     for definition in [d for d in definitions if d not in shown]:
-        name, value = name_latex(definition.name), definition.expression
+        value = definition.expression
         if isinstance(value, RateTable):
-            blocks.append(paragraph(Math(name), ", the rate table ", Code(value.source)))
+            blocks.append(
+                paragraph(
+                    Math(name_latex(definition.name)), ", the rate table ", Code(value.source)
+                )
+            )
             continue
-        latex, last = f"{name} = {to_latex(value)}", blocks[-1] if blocks else None
+        latex, last = equation_latex(definition.name, value), blocks[-1] if blocks else None
         if len(latex) > _SHORT_FORMULA or latex.count(r"\\") >= 2:
             shown[definition] = here
         if isinstance(last, Formula) and max(len(last.latex), len(latex)) <= _SHORT_FORMULA:

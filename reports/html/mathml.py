@@ -18,6 +18,7 @@ _TOKENS = {"mi", "mn", "mo", "mtext"}
 _LAYOUT = {"mrow", "mfrac", "msqrt", "mroot", "mspace", "mstyle", "mpadded", "mphantom"}
 _LAYOUT |= {"msub", "msup", "msubsup", "munder", "mover", "munderover", "mtable", "mtr", "mtd"}
 _ATTRIBUTES = {"mathvariant", "stretchy", "fence", "form", "largeop", "movablelimits", "accent"}
+_ATTRIBUTES |= {"columnalign"}
 _ATTRIBUTES |= {"width", "lspace", "rspace", "minsize", "maxsize", "linethickness", "displaystyle"}
 _SIGNS = set("=≠<≤>≥+−∧∨⇒⟹⇔⟺")
 _TEXT_ESCAPES = {

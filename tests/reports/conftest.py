@@ -19,7 +19,7 @@ from lotkacheck.symbolic.parsing import parse, parse_domain
 from lotkacheck.symbolic.proof import Proof, Step
 from lotkacheck.symbolic.shapes import Shape
 from lotkacheck.symbolic.statement import Definition, Statement, Variable
-from lotkacheck.symbolic.tree import Numeral
+from lotkacheck.symbolic.tree import MatrixTable, Name, Numeral
 from lotkacheck.theorems.analysis.record import Analysis, Quantity
 from lotkacheck.theorems.claim import (
     Assertion,
@@ -287,6 +287,8 @@ def oversized():
     formulas += [f"trace({[[1000 + n for n in range(10)]] * 10}) > x", f"x < 0.{'7' * 900}"]
     large = [[f"{row}/{column + 1}" for column in range(100)] for row in range(100)]
     results = [_result(f"f{n}", body=_assertion(f, x="real")) for n, f in enumerate(formulas)]
+    table = Definition("A", MatrixTable("a_100%.csv", ((Numeral.of(10**20),) * 100,) * 100))
+    results.append(_result("table", body=PrintedValue(Name("A"), Numeral.of(1), (table,))))
     evidence = {
         "witness": {"K": str([[1, 0] * 50] * 100)},
         "sides": (

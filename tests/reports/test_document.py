@@ -76,7 +76,9 @@ def test_findings_go_by_weight_and_not_by_place(sample):
 def test_a_bare_refutation_is_told_by_its_formula_and_counterexample(run_of, result, assertion):
     body = assertion("x^2 >= x", x="real")
     run = run_of(result("a", body=body, evidence={"witness": {"x": "1/2"}}))
-    assert r"Claim: x^{2} \ge x. Found: False at x = 1/2." in words(chapters(run)["findings"])
+    assert r"Claim: x^{2} \ge x. Found: False at x = \frac{1}{2}." in words(
+        chapters(run)["findings"]
+    )
 
 
 def test_a_clean_run_has_no_findings(run_of, result):
@@ -128,7 +130,7 @@ def test_a_proof_of_some_sizes_says_so(run_of, result):
 
 def test_a_witness_is_typeset_and_given_to_paste(sample):
     witness = words(card(sample, "1.3")["Witness"])
-    assert r"K = \begin{bmatrix} 3/4 & 1/2 \\ 1/4 & 1 \end{bmatrix}" in witness
+    assert r"K = \begin{bmatrix} \frac{3}{4} & \frac{1}{2}" in witness
     assert 'let = { x = "1/2", K = "[[3/4, 1/2], [1/4, 1]]" }' in witness
 
 

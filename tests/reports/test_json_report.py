@@ -1,5 +1,7 @@
 import json
 import re
+import subprocess
+import sys
 from importlib import resources
 from pathlib import Path
 
@@ -34,6 +36,20 @@ def keys(schema):
 def test_output_meets_the_schema(name, request):
     Draft202012Validator.check_schema(SCHEMA)
     Draft202012Validator(closed(SCHEMA)).validate(report(request.getfixturevalue(name)))
+
+
+@pytest.mark.parametrize("command", ["check c.toml", "analyze m.csv"])
+def test_the_commands_own_output_meets_the_schema(tmp_path, command):
+    (tmp_path / "m.csv").write_text("0,2\n0.5,0.25\n")
+    (tmp_path / "c.toml").write_text(
+        'let = { A = { matrix = "m.csv" } }\n'
+        '[[claim]]\nid = "w"\nvalue = "stable_distribution(A)"\nprinted = ["0.64", "0.37"]\n'
+        '[[claim]]\nid = "shrinks"\nholds = "spectral_radius(A) < 1"\n'
+    )
+    arguments = [sys.executable, "-m", "lotkacheck.cli", *command.split(), "--json"]
+    data = json.loads(subprocess.run(arguments, cwd=tmp_path, capture_output=True).stdout)
+    Draft202012Validator(closed(SCHEMA)).validate(data)
+    assert data["command"] == ["lotkacheck", *command.split()]
 
 
 @pytest.mark.parametrize("change", [{"verdict": "true"}, {"value": 0.5}, {"witness": {"x": 1}}])
