@@ -50,7 +50,9 @@ class Arithmetic:
                 return self._blocks.add(left, right)
             if isinstance(left, Block) and isinstance(right, Block):
                 return self._blocks.multiply(left, right)
-            return self._blocks.scaled(right, finite(left))
+            factor = finite(left)
+            assert isinstance(right, Block)
+            return self._blocks.scaled(right, factor)
         if operator == "+":
             return finite_grid(left) + finite_grid(right)
         if isinstance(left, Quotient):

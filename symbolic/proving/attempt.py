@@ -29,6 +29,8 @@ def attempt_proof(statement: Statement) -> Attempt:
     search = _Search(statement)
     if not search.prove_at_once():
         search.prove_for_each_integer()
+    if not (search.covered or statement.assumptions):
+        return Attempt(candidates=tuple(search.candidates), reason=search.reason)
     instances, is_empty = _instances(statement, search.covered if search.is_enumerated else [])
     if is_empty:
         vacuous = _instances(replace(statement, conclusion=_TRUE), [])[1]
@@ -144,7 +146,8 @@ def _instances(statement: Statement, covered: Sequence[Covered]) -> tuple[list[p
         for outcomes in groups:
             for outcome in outcomes:
                 if outcome.state != "empty":
-                    new = points.instances(statement, outcome, 1 if inhabited else 3, solver)
+                    count = 3 if statement.assumptions and not inhabited else 1
+                    new = points.instances(statement, outcome, count, solver)
                     inhabited += new is not None
                     found += [point for point in new or () if point not in found]
                 if inhabited == _MOST_CASES_WITH_INSTANCES:

@@ -20,6 +20,7 @@ from .values import (
     Value,
     collapsed,
     entrywise,
+    finite,
     finite_grid,
     grid,
 )
@@ -52,9 +53,10 @@ class Integrals:
                 raise
             if order == 0:
                 with self._case.obliged(), suppress(Unsupported):
-                    return entrywise(lambda _: ZERO, function(a))
+                    return entrywise(lambda _: ZERO, function(finite(a)))
                 return ZERO
-            value = self._in_pieces(function, *(a, b)[::order], _MOST_SPLITS)
+            low, high = (a, b) if order > 0 else (b, a)
+            value = self._in_pieces(function, low, high, _MOST_SPLITS)
             value = value if order > 0 else entrywise(lambda x: -x, value)
         if not (isinstance(value, Quotient) and value.is_atom and self._is_integral(value)):
             self._case.note("The integral from {} to {} is {}.", a, b, value)
@@ -105,11 +107,10 @@ class Integrals:
             return [
                 end.direction == side
                 if isinstance(end, Infinite)
-                else compare(side * (end - t), rise)
+                else compare(side * (end - t), ">" if is_open else ">=")
                 for end, side in ((low, -1), (high, 1))
             ]
 
-        rise = ">" if is_open else ">="
         if isinstance(a, Infinite) and a == b:
             raise Unsupported("both ends of an integral are the same infinity")
         case, ends = self._case, [end for end in (a, b) if isinstance(end, Quotient)]

@@ -107,7 +107,8 @@ class _Reader:
     ) -> tuple[Hashable, list[Quotient]]:
         """A label and arguments that together fix the value of a node that has no rule."""
         if isinstance(node, sympy.Derivative) and isinstance(node.expr, AppliedUndef):
-            arguments, counts = node.expr.args, node.variable_count
+            arguments = node.expr.args
+            counts: Any = node.variable_count
             if all(
                 name.is_Symbol and [a for a in arguments if a.has(name)] == [name]
                 for name, _ in counts
@@ -195,12 +196,13 @@ class _Reader:
         if isinstance(node, sympy.Transpose | sympy.transpose):
             return self.words(node.args[0], values).transposed(_twin)
         if isinstance(node, sympy.Pow | sympy.MatPow) and node.exp.is_Integer:
-            if abs(node.exp) > 64:
+            count = int(sympy.Integer(node.exp))
+            if abs(count) > 64:
                 raise TooLarge("the power is too high")
             base = self.words(node.base, values)
-            if node.exp < 0:
+            if count < 0:
                 base = self._inverse(base, node.shape if is_matrix else None)
-            return reduce(mul, [base] * abs(int(node.exp)), Words.of())
+            return reduce(mul, [base] * abs(count), Words.of())
         if isinstance(node, sympy.Subs):
             return self.words(node.expr, self._substituted(node, values))
         label, arguments = self._identity(node, values)

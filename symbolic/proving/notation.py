@@ -8,14 +8,14 @@ from functools import partial, reduce
 from .. import tree
 from ..tree import Binary, Brackets, Expr, Lambda, Name, Numeral, call
 from .context import Context
-from .formulas import SIGNS, Junction, Test
+from .formulas import SIGNS, Junction, Signs, Test
 from .knowledge import times
 from .quotient import ONE, ZERO, Monomial, Quotient
 from .values import Block, Grid, Infinite, Value
 from .words import Word
 
 _LONGEST = 160
-_RELATION = {signs: relation for relation, signs in SIGNS.items()}
+_RELATION: dict[Signs, tree.Relation] = {signs: relation for relation, signs in SIGNS.items()}
 
 
 class TooLong(Exception):
