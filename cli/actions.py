@@ -16,6 +16,7 @@ from ..numeric.errors import InvalidInput, NumericError, Undefined
 from ..numeric.real import fraction
 from ..reports.json_report import to_json
 from ..reports.terminal import print_subject
+from ..symbolic.errors import FormulaError
 from ..theorems.analysis.record import Analysis
 from ..theorems.catalogue import catalogue
 from ..theorems.claim import Source
@@ -91,7 +92,7 @@ def _command(action: Callable[P, int]) -> Callable[P, int]:
                 reconfigure(errors="backslashreplace")
         try:
             return action(*arguments, **keywords)
-        except (InputError, InvalidInput) as error:
+        except (InputError, InvalidInput, FormulaError) as error:
             print(error, file=sys.stderr)
             return UNUSABLE
         except KeyboardInterrupt:

@@ -8,7 +8,7 @@ from fractions import Fraction
 from typing import Literal, TypeAlias
 
 from .errors import FormulaError
-from .tree import Call, Expr, Lambda, free_names, map_children, substitute
+from .tree import Call, Expr, Lambda, Name, free_names, map_children, substitute
 
 
 @dataclass(frozen=True)
@@ -123,7 +123,14 @@ def open_derivatives(node: Expr, definitions: Sequence[Definition]) -> Expr:
             written_out: dict[str, Expr] = {}
             for definition in _depending_on(x, definitions, body):
                 written_out[definition.name] = substitute(definition.expression, written_out)
-            return replace(node, arguments=(Lambda(x, substitute(body, written_out)), point))
+            body = substitute(body, written_out)
+            if isinstance(body, Name) and body.name != x:
+                raise FormulaError(
+                    f"`{body.name}` does not depend on `{x}`, so this derivative would be 0",
+                    node.at,
+                    f"Define {body.name} through {x} under `let`, or declare it a function.",
+                )
+            return replace(node, arguments=(Lambda(x, body), open_derivatives(point, definitions)))
     node = map_children(node, lambda child: open_derivatives(child, definitions))
     if isinstance(node, Lambda) and (
         clash := _depending_on(node.parameter, definitions, node.body)

@@ -1,5 +1,4 @@
 import pytest
-
 from lotkacheck.symbolic.stating import parse_statement
 from lotkacheck.theorems import Settings
 from lotkacheck.theorems.checker import check_body, probe_body

@@ -1,6 +1,5 @@
 import mpmath
 import pytest
-
 from lotkacheck.numeric import NumericError
 from lotkacheck.numeric.certified import decimal_string
 from lotkacheck.symbolic.errors import FormulaError

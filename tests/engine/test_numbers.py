@@ -5,7 +5,6 @@ import pytest
 from flint import ctx, fmpq
 from hypothesis import given
 from hypothesis import strategies as st
-
 from lotkacheck.numeric import InvalidInput, LimitExceeded, Undefined, Unresolved
 from lotkacheck.numeric.certified import certify, decimal_string
 from lotkacheck.numeric.coercion import as_matrix, as_number

@@ -4,7 +4,6 @@ from fractions import Fraction
 
 import pytest
 import sympy
-
 from lotkacheck import numeric
 from lotkacheck.theorems import Basis, Settings, check_claims, python_claim, strategies
 from lotkacheck.theorems.checker import check_body

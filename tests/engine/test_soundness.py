@@ -20,7 +20,7 @@ identities = st.sampled_from(
         ("det([[{a}, {b}], [x, z]])", "({a})*z - x*({b})"),
         ("log(x*(1 + ({a})^2))", "log(x) + log(1 + ({a})^2)"),
         ("integral(({a})*s + {b}, s, 0, z)", "({a})*z^2/2 + ({b})*z"),
-        ("diff(x^2*({a}), x) - x^2*diff({a}, x)", "2*x*({a})"),
+        ("diff(x^2*({a}), x) - x^2*diff(1 + {a}, x)", "2*x*({a})"),
     ]
 )
 # Each is positive somewhere in the domain, some only on a sliver of it.

@@ -1,4 +1,5 @@
 import pytest
+from lotkacheck.theorems import InputError
 
 MATRIX = {"n": "2..5", "K": "irreducible(n)"}
 TARGET = MATRIX | {"S": "states(n)"}
@@ -106,3 +107,22 @@ def test_a_proof_that_the_numbers_contradict_is_not_reported(judge, monkeypatch)
     unsound = Attempt(Proof("wishing", ()), instances=({"x": Numeral.of(123457)},))
     monkeypatch.setattr(assertions, "_attempt_proof", lambda _: unsound)
     assert judge("x != 123456 + 1", {"x": "real"}).verdict == "undecided"
+
+
+@pytest.mark.parametrize(
+    ("domain", "value"),
+    [("survival(2)", "[[sqrt(2), 0], [0, 0]]"), ("vector(2)", "[log(1), 0]")],
+)
+def test_a_replay_outside_the_domain_refutes_nothing(judge_toml, domain, value):
+    claim = f'for = {{ A = "{domain}" }}\nlet = {{ A = "{value}" }}\nholds = "0 < max(A) < 1"'
+    assert judge_toml(claim).verdict == "undecided"
+
+
+@pytest.mark.parametrize(
+    ("holds", "cause"),
+    [("diff(S, t) == -S", "does not depend"), ("integral(F, t, 0, 1) == 1/3", "running variable")],
+)
+def test_calculus_with_two_readings_is_refused(judge_toml, holds, cause):
+    claim = f'for = {{ S = "real", t = "real" }}\nlet = {{ F = "t^2" }}\nholds = "{holds}"'
+    with pytest.raises(InputError, match=cause):
+        judge_toml(claim)

@@ -4,7 +4,6 @@ import pytest
 from flint import fmpq
 from hypothesis import given
 from hypothesis import strategies as st
-
 from lotkacheck.numeric import matrices as kernel
 from lotkacheck.numeric import rates
 from lotkacheck.numeric.real import compare

@@ -155,6 +155,7 @@ def _is_well_shaped(statement: Statement) -> bool:
         scope, defined = scope_of(statement), {variable.name for variable in statement.variables}
         for part in (statement.conclusion, *statement.assumptions):
             shape_of(part, scope)
+        statement.with_open_derivatives()
     except (FormulaError, KeyError):
         return False
     for definition in statement.definitions:

@@ -6,6 +6,7 @@ from contextlib import suppress
 from graphlib import CycleError
 from typing import TypeAlias
 
+from ...symbolic.errors import FormulaError
 from ...symbolic.shapes import UNKNOWN
 from ...symbolic.statement import Domain, Statement
 from ...symbolic.tree import Expr, free_names
@@ -94,6 +95,7 @@ def _printed_value(claim: Entry, keys: Keys, scope: Scope) -> Read:
     if value is None or printed is None:
         raise Unusable
     body = PrintedValue(value.expression, printed, scope.definitions(value.uses), rounded)
+    _refuse_unclear_scoping(keys["value"], Statement(body.expression, definitions=body.definitions))
     return body, scope.formulas([value])
 
 
@@ -115,7 +117,15 @@ def _assertion(keys: Keys, file_scope: Scope) -> Read:
     *assumptions, conclusion = *quantified.assumptions, *(truth.expression for truth in truths)
     definitions = scope.definitions(set().union(*map(free_names, [*assumptions, conclusion])))
     statement = Statement(conclusion, tuple(quantified.variables), definitions, tuple(assumptions))
+    _refuse_unclear_scoping(keys["holds"], statement)
     return Assertion(statement, examples), scope.formulas(truths)
+
+
+def _refuse_unclear_scoping(entry: Entry, statement: Statement) -> None:
+    try:
+        statement.with_open_derivatives()
+    except FormulaError as error:
+        raise entry.fault(error.cause, error.mend) from None
 
 
 def _is_truth(value: Value) -> bool:

@@ -4,6 +4,7 @@ from collections.abc import Collection, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 
+from ...symbolic.errors import FormulaError
 from ...symbolic.shapes import SCALAR
 from ...symbolic.statement import Definition, Sized, Statement, Variable
 from ...symbolic.tree import Expr, Name, Numeral, children, substitute
@@ -88,7 +89,10 @@ def _written_out(item: Entry, definitions: tuple[Definition, ...]) -> dict[str, 
             cause = "with its names written out, this example is past the limit of size or nesting"
             raise item.fault(cause, "Give its values as numbers.")
     closed: dict[str, Expr] = {}
-    opened = Statement(Numeral.of(0), definitions=definitions).with_open_derivatives()
+    try:
+        opened = Statement(Numeral.of(0), definitions=definitions).with_open_derivatives()
+    except FormulaError as error:
+        raise item.fault(error.cause, error.mend) from None
     for definition in opened.definitions:
         closed[definition.name] = substitute(definition.expression, closed)
     return closed

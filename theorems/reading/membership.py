@@ -7,7 +7,7 @@ from ...numeric.coercion import as_matrix
 from ...numeric.matrices import is_irreducible, is_primitive
 from ...symbolic.shapes import Shape
 from ...symbolic.statement import Domain, Functions, Integers, Interval, Sized
-from ...symbolic.tree import Call, Comparison, Expr, Name, Negation, Numeral
+from ...symbolic.tree import Comparison, Expr, Name, Negation, Numeral, call, times
 from .exact import Rows, as_number
 
 
@@ -49,10 +49,19 @@ def conditions(name: str, domain: Domain) -> Iterator[Expr]:
             yield Comparison((value, _signed(domain.low)), (">" if domain.low_open else ">=",))
         if domain.high is not None:
             yield Comparison((value, _signed(domain.high)), ("<" if domain.high_open else "<=",))
-    elif isinstance(domain, Sized) and domain.family not in ("rates", "states"):
+    elif isinstance(domain, Sized) and domain.family == "rates":
+        yield call("is_irreducible", call("net_reproduction_matrix", value))
+        yield Comparison((call("total_reproductive_value", value, zero), zero), (">",))
+    elif isinstance(domain, Sized):
         yield Comparison((value, zero), (">" if domain.family == "positive_matrix" else ">=",))
         if domain.family in ("irreducible", "primitive"):
-            yield Call(f"is_{domain.family}", (value,))
+            yield call(f"is_{domain.family}", value)
+        elif domain.family == "vector":
+            yield Comparison((value, zero), ("!=",))
+        elif domain.family == "survival":
+            size = Name(domain.size) if isinstance(domain.size, str) else Numeral.of(domain.size)
+            column_sums = times(call("transpose", value), call("ones", size))
+            yield Comparison((column_sums, Numeral.of(1)), ("<",))
 
 
 def _signed(x: Fraction) -> Expr:
@@ -72,7 +81,7 @@ def _sized_objection(domain: Sized, shape: Shape, rows: Rows | None) -> str | No
     if isinstance(size, int) and size_of(domain, shape) not in (None, size):
         return f"its size must be {size}, not {size_of(domain, shape)}"
     if rows is None:
-        return None
+        return "it must be written in plain numbers" if family in ("leslie", "states") else None
     entries = [entry for row in rows for entry in row]
     if family == "states":
         most = size if isinstance(size, int) else max(entries) + 1
