@@ -139,8 +139,8 @@ def long_horizon(check: Check, iterations: int = 2000) -> None:
                     "in the linear system J is the global minimum",
                     float(found) / least,
                     1,
-                    error=stand_in.TOLERANCE,
-                    why="the descent's tolerance, against a convex programme in the births",
+                    error=1e-5,
+                    why="the 0.001% claimed, against a convex programme in the births",
                 )
     for figure in (figures.optimal_fertility, figures.final_ages, figures.support_ratio):
         check.figure(figure)

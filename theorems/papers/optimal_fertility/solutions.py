@@ -168,7 +168,7 @@ def linearisation(check: Check, factor: int = 2, exponent: int = 2) -> None:
     decay = mu + factor * delta * rest
     nearby = rest + epsilon * u
     first_order = (-(mu + delta * nearby) * nearby).diff(epsilon).subs(epsilon, 0)
-    check.identity("pe is stationary", rest.diff(a), -(mu + delta * rest) * rest)
+    check.identity("The equilibrium pe is stationary", rest.diff(a), -(mu + delta * rest) * rest)
     check.identity("The first-order part of (4) at pe + εv", first_order, -decay * u)
     _holds_at_points(check, "that first-order part", (first_order / u).cancel(), -decay, young=True)
     sides = _along_cohort(response), -decay * response

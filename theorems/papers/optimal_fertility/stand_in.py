@@ -17,7 +17,6 @@ FERTILITY_2000 = "1.374"
 HIGH_FERTILITY = "2.2"  # Above β_cr, so that crowding gives an equilibrium.
 TARGETS = "ABC"
 SYSTEMS = {False: "linear", True: "nonlinear"}  # By whether there is crowding.
-TOLERANCE = 1e-5
 
 AGES = [int(age) for age in tables.LIFE_TABLE["age"]]
 PATTERN = ["0"] * 3 + tables.BIRTHS_PER_THOUSAND["in_2000"] + ["0"] * 11
@@ -61,6 +60,5 @@ def optimum(name: str, crowded: bool, years: int, iterations: int = 2000) -> con
         target(name),
         years,
         guess=FERTILITY_2000,
-        tolerance=TOLERANCE,
         max_iterations=iterations,
     )
