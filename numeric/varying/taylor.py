@@ -6,6 +6,8 @@ products, u ↦ -u and integration keep that, and dropped terms go into the cons
 """
 
 from collections.abc import Iterable, Sequence
+from functools import reduce
+from operator import add
 from typing import TypeAlias
 
 from flint import arb, arb_mat, arb_poly, fmpq
@@ -28,7 +30,7 @@ def constant_transfer(matrix: arb_mat) -> Transfer:
 
 
 def added(*profiles: Profile) -> Profile:
-    return [sum(parts[1:], parts[0]) for parts in zip(*profiles, strict=True)]
+    return [reduce(add, parts) for parts in zip(*profiles, strict=True)]
 
 
 def negated(profile: Profile) -> Profile:

@@ -1,7 +1,9 @@
 """Section III: what a lasting postponement does to net reproduction and to the growth rate."""
 
+import math
 from collections.abc import Callable
 from itertools import accumulate
+from typing import Any
 
 import mpmath
 from flint import fmpq
@@ -126,8 +128,8 @@ def growth_rate_as_printed(check: Check) -> None:
         )
 
 
-def _quadrature(m: Piecewise, decay: float) -> float:
+def _quadrature(m: Piecewise, decay: float) -> Any:
     def integrand(a: float) -> float:
-        return float(m(fmpq(*float(a).as_integer_ratio()))) * mpmath.fp.exp(-decay * a)
+        return float(m(fmpq(*float(a).as_integer_ratio()))) * math.exp(-decay * a)
 
     return mpmath.fp.quad(integrand, [float(a) for a in m.breaks])

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from random import Random
-from typing import Any
+from typing import Any, cast
 
 import sympy
 from flint import arb, fmpq
@@ -32,12 +32,10 @@ class L(sympy.Function):
         return sympy.S.One if x.is_zero else None
 
     def fdiff(self, argindex: int = 1) -> Any:
-        x, t, a = self.args
-        return (
-            _Q(sympy.Add(t, x), sympy.Add(a, x)) * self
-            if argindex == 1
-            else super().fdiff(argindex)
-        )
+        if argindex != 1:
+            return super().fdiff(argindex)
+        x, t, a = cast(Any, self.args)
+        return _Q(t + x, a + x) * self
 
 
 def _two_stages(L: Callable[..., Any], x1: Any, x2: Any, t: Any, a: Any) -> tuple[Any, Any]:
