@@ -53,15 +53,19 @@ def basic_axioms(knowledge: Knowledge, present: set[int]) -> Iterator[Formula]:
         yield _same_sign(u - v, left - right)
 
 
-def finer_axioms(pairs: list[Pair]) -> Iterator[Formula]:
-    """Taylor's bounds to the third order, Padé's to the first, and convexity between pairs."""
+def series_axioms(pairs: list[Pair]) -> Iterator[Formula]:
+    """Taylor's bounds to the third order, and Padé's to the first."""
     for u, value in pairs:
         for x, exp_x in ((u, value), (-u, 1 / value)):
             yield _same_sign(x, exp_x - (1 + x + x * x / 2))
             yield compare(exp_x, ">=", 1 + x + x * x / 2 + x**3 / 6)
         yield _same_sign(u, u * (value + 1) - 2 * (value - 1))
+
+
+def convexity_axioms(pairs: list[Pair]) -> Iterator[Formula]:
+    """Each value lies above the tangent at each other."""
     for (u, left), (v, right) in permutations(pairs[:_MOST_PAIRS], 2):
-        yield some([compare(u, "==", v), compare(left, ">", right * (1 + u - v))])
+        yield compare(left, ">=", right * (1 + u - v))
 
 
 def axioms_near(pairs: list[Pair], model: Model, spacing: Fraction) -> Iterator[Formula]:

@@ -127,7 +127,7 @@ class Case:
             shown = simple if self._binder_of(formula) else formula
             return self._pick([shown, negated(shown)]) == 0
         if isinstance(simple, Junction):
-            return (all if simple.is_every else any)(map(self.decide, simple.parts))
+            return self._decide_by_parts(simple)
         if binder.sign:
             side = binder.sign(simple.value)
             self.assume(Test(simple.value, frozenset({side})))
@@ -137,6 +137,19 @@ class Case:
                 self.assume(version)
                 return outcome
         raise Varies(simple.value)
+
+    def _decide_by_parts(self, junction: Junction) -> bool:
+        """One part may settle it even though another cannot be decided."""
+        failure = None
+        for part in junction.parts:
+            try:
+                if self.decide(part) != junction.is_every:
+                    return not junction.is_every
+            except Unsupported as error:
+                failure = failure or error
+        if failure:
+            raise failure
+        return junction.is_every
 
     def sign(self, value: Quotient) -> int:
         sides = [compare(value, relation) for relation in (">", "<", "==")]

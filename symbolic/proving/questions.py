@@ -41,9 +41,10 @@ class Question:
         pairs = axioms.exponentials_among(self._knowledge, self.present)
         if not pairs or answer == "none":
             return answer
-        finer = [self._cleared(axiom) for axiom in axioms.finer_axioms(pairs)]
-        if solver.solve([*self.formulas, *finer], _THOROUGH_STEPS[0]) == "none":
-            return "none"
+        for finer in (axioms.series_axioms(pairs), axioms.convexity_axioms(pairs)):
+            more = [self._cleared(axiom) for axiom in finer]
+            if more and solver.solve([*self.formulas, *more], _THOROUGH_STEPS[0]) == "none":
+                return "none"
         for spacing in _SPACINGS:
             if isinstance(answer, str) or solver.steps_left <= 0:
                 break
