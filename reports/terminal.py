@@ -38,6 +38,7 @@ _STYLES = {
 }
 _INDENT = " " * 4
 _MOST_ROWS = 12  # Of one claim's comparisons; the reports hold the rest.
+_MOST_ENTRIES = 400  # Of a matrix; more would scroll everything else away.
 
 
 def print_subject(subject: Subject, console: Console) -> None:
@@ -173,6 +174,10 @@ class _Printer:
             self.line(_INDENT, shown_text(value))
             return
         rows = [[shown_text(x) for x in row] if isinstance(row, list) else [row] for row in value]
+        if sum(map(len, rows)) > _MOST_ENTRIES:
+            size = f"{len(rows)} × {len(rows[0])} entries"
+            self.line(_INDENT, (f"{size}; --json lists them", "dim"))
+            return
         width = max((len(cell) for row in rows for cell in row), default=0)
         for row in rows:
             self.line(_INDENT, "  ".join(cell.ljust(width) for cell in row))

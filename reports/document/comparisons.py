@@ -65,7 +65,7 @@ def _sides(sides: Sides, labels: Mapping[str, Line]) -> list[Block]:
             and relation != "≠"
             and max(len(shown_text(left)), len(shown_text(right))) > 2 * _SHORT
         ):
-            return [paragraph(*label, *result, " in every entry")]
+            return [paragraph(*label, "holds in every entry", *result[1:])]
         return [heading, *_arrays(left, right)]
     if sides.holds and relation != "=":  # The digits after the first difference add nothing.
         cut = shortened(left), shortened(right)

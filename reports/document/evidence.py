@@ -21,10 +21,11 @@ def evidence_fields(outcome: Outcome, labels: Mapping[str, Line]) -> list[Field]
     """`labels` has the typeset form of each comparison in the statement."""
     proof, probe = outcome.proof, outcome.probe
     shows_value = outcome.value is not None and not outcome.digits
-    is_sampled = outcome.verdict.holds and outcome.sampling and outcome.sampling.cases > 1
+    holds = outcome.verdict.holds
+    is_sampled = holds and outcome.sampling and outcome.sampling.cases > 1
     fields = {
         "Reason" if outcome.reason else "Evidence": _overview(outcome),
-        "Proof": _proof(proof) if proof and proof.steps else [],
+        "Proof" if holds else "Argument": _proof(proof, holds) if proof and proof.steps else [],
         "Given": _sentences(proof.givens) if proof else [],
         "Except": [block for step in proof.excluded for block in _step(step)] if proof else [],
         "Witness": _witness(outcome.witness),
@@ -84,8 +85,10 @@ def _sampling(sampling: Sampling, said: str) -> list[str]:
     return [*parts, f"Sizes: {sizes}"] if sizes else parts
 
 
-def _proof(proof: Proof) -> list[Block]:
-    blocks: list[Block] = [paragraph(Strong(f"For {proof.scope} only."))] if proof.scope else []
+def _proof(proof: Proof, holds: bool) -> list[Block]:
+    blocks: list[Block] = []
+    if proof.scope and holds:
+        blocks.append(paragraph(Strong(f"Covers only {proof.scope}.")))
     shown = enumerate(proof.steps[:_MOST_STEPS], 1)
     steps = [Item((Aside(f"{number}."),), tuple(_step(step))) for number, step in shown]
     if len(steps) == 1:

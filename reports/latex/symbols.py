@@ -26,6 +26,7 @@ MATH = _table(r"""
     ∃\exists ∴\therefore ∵\because ‖\| ∥\| ⟨\langle ⟩\rangle ⌊\lfloor ⌋\rfloor ⌈\lceil ⌉\rceil
     ⋯\cdots ⋮\vdots ⋱\ddots ′{}' ″{}'' ‴{}''' ℓ\ell ℏ\hbar ℜ\Re ℑ\Im ℵ\aleph
     ✓\checkmark □\square ∎\blacksquare △\triangle ◇\diamond
+    ⁎{}_* ⌀\varnothing ⊄\not\subset ⇏\nRightarrow ↛\nrightarrow
 """)
 
 # Set in text mode, in the T1 and in the Unicode encoding of Latin Modern.

@@ -125,7 +125,7 @@ def test_a_long_definition_is_set_once(run_of, result, assertion):
 def test_a_proof_of_some_sizes_says_so(run_of, result):
     proof = Proof("z3", (Step("By minors."),), scope="n = 2, 3")
     run = run_of(result("a", "tested", evidence={"proof": proof}))
-    assert words(card(run)["Proof"]).startswith("For n = 2, 3 only.")
+    assert words(card(run)["Proof"]).startswith("Covers only n = 2, 3.")
 
 
 def test_a_witness_is_typeset_and_given_to_paste(sample):

@@ -2,6 +2,7 @@ import io
 import subprocess
 import sys
 import tomllib
+from dataclasses import replace
 
 import pytest
 from lotkacheck.reports.terminal import print_subject
@@ -92,6 +93,13 @@ def test_an_analysis_shows_values_definitions_and_warnings(analysis):
     assert f"Growth factor λ: {analysis.quantities[0].value}\n    The largest modulus" in text
     assert "Damping ratio: none; there is one root" in text
     assert text.endswith("warning: The matrix is reducible.\n")
+
+
+def test_a_large_matrix_is_only_named(analysis):
+    large = replace(analysis.quantities[2], value=[["0.5"] * 100] * 100)
+    text = printed(replace(analysis, quantities=(large,)))
+    assert "100 × 100 entries; --json" in text
+    assert "0.5" not in text
 
 
 @pytest.mark.parametrize(
