@@ -1,18 +1,19 @@
 """Polynomials that vanish at the sum, product or power of algebraic numbers.
 
-Each function returns None past `MAX_DEGREE`, where the exact route would cost too much.
+Each function returns None past a degree or a size at which the exact route would cost too much.
 """
 
 from flint import fmpq, fmpq_mat, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly
 
 MAX_DEGREE = 150
+_MAX_BITS = 400_000  # Of a resultant, which takes about a second to form and factor at this size.
 
 _RING = fmpq_mpoly_ctx.get(("x", "y"), "lex")
 
 
 def of_sum(p: fmpq_poly, q: fmpq_poly) -> fmpq_poly | None:
     """Vanishes at a + b wherever p(a) = q(b) = 0."""
-    if p.degree() * q.degree() > MAX_DEGREE:
+    if _too_large(p, q):
         return None
     x, y = _RING.gens()
     shifted = _RING.constant(0)
@@ -25,7 +26,7 @@ def of_product(p: fmpq_poly, q: fmpq_poly) -> fmpq_poly | None:
     """Vanishes at a b wherever p(a) = q(b) = 0, for irreducible p and q."""
     if p[0] == 0 or q[0] == 0:
         return fmpq_poly([0, 1])
-    if p.degree() * q.degree() > MAX_DEGREE:
+    if _too_large(p, q):
         return None
     terms = {(k, q.degree() - k): c for k, c in enumerate(q.coeffs())}
     return _eliminate(p, _RING.from_dict(terms))
@@ -54,6 +55,12 @@ def of_polynomial_value(p: fmpq_poly, g: fmpq_poly) -> fmpq_poly | None:
         entries += [row[k] for k in range(degree)]
         row = row.left_shift(1) % p
     return fmpq_mat(degree, degree, entries).charpoly()
+
+
+def _too_large(p: fmpq_poly, q: fmpq_poly) -> bool:
+    degree = p.degree() * q.degree()
+    height = q.degree() * p.numer().height_bits() + p.degree() * q.numer().height_bits()
+    return degree > MAX_DEGREE or degree * height > _MAX_BITS
 
 
 def _eliminate(p: fmpq_poly, relation: fmpq_mpoly) -> fmpq_poly:

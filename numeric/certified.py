@@ -82,7 +82,7 @@ def enclose(x: Number, digits: int) -> arb:
             enclosure = ball(x)
             if enclosure.rel_accuracy_bits() >= start - 20:
                 return enclosure
-            if enclosure.contains(0) and (exact := as_rational(x)) is not None:
+            if bits > start and enclosure.contains(0) and (exact := as_rational(x)) is not None:
                 return arb(exact)
     with ctx.workprec(start):
         if enclosure.contains(0) and enclosure.abs_upper() * 2 * fmpz(10) ** digits < 1:

@@ -43,8 +43,10 @@ class Evidence:
         verdict, method, summary = self._verdict(basis)
         sampled = self.cases + self.agreements > 0 and verdict is not Verdict.REFUTED
         sizes = dict(sorted(self.sizes.items()))
-        proof = None
-        if self.steps or self.givens:
+        proof, remarks = None, list(self.remarks)
+        if not self.steps:
+            remarks += [f"Taken as given: {given}" for given in self.givens]
+        else:
             scope = "" if verdict is Verdict.PROVED else "the steps shown"
             steps, givens = tuple(self.steps), tuple(dict.fromkeys(self.givens))
             proof = Proof("symbolic identities", steps, givens, tuple(self.excluded), scope)
@@ -61,7 +63,7 @@ class Evidence:
             if sampled
             else None,
             proof=proof,
-            remarks=tuple(dict.fromkeys(self.remarks)),
+            remarks=tuple(dict.fromkeys(remarks)),
             figures=tuple(self.figures),
         )
 

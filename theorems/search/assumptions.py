@@ -51,7 +51,7 @@ class Fitter:
         condition = next((c for c in conditions[:-1] if not self._meets(c, point)), conditions[-1])
         for variable, value in self._proposals(condition, point):
             moved = {**point, variable.name: value}
-            if self._allowed(variable, moved) and self._meets(condition, moved):
+            if self._meets(condition, moved) and self._allowed(variable, moved):
                 return moved
         return None
 
