@@ -85,7 +85,7 @@ def peak_mb() -> float:
 
 def beside(job: str, ours: float, peer: str, theirs: float, most: float) -> Row:
     def ratio(x: float) -> str:
-        return f"{x:.1f}× its time" if x >= 1 else f"{1 / x:.1f}× faster"
+        return f"{x:.1f}× its time" if x >= 1 else f"{1 / x:.{int(x > 0.01)}f}× faster"
 
     target = "faster" if most == 1 else ratio(most).replace(".0×", "×")
     cells = [job, f"{ours:.3g} s", peer, f"{theirs:.3g} s", ratio(ours / theirs), target]
