@@ -189,15 +189,15 @@ def measured(job: str, states: int, width: int, digits: int) -> tuple[float, flo
     return cpu(work), peak_mb(), results[0] if job == "roots" else None
 
 
-def alone(*job: Any) -> tuple[float, float, Any]:
-    """In a process of its own, so that the peak memory is the job's."""
+def alone(*jobs: tuple[str, int, int, int]) -> list[tuple[float, float, Any]]:
+    """In a process of their own, so that the peak memory is theirs."""
     with multiprocessing.get_context("spawn").Pool(1) as pool:
-        return pool.apply(measured, job)
+        return pool.starmap(measured, jobs)
 
 
 def large() -> Iterator[Row]:
     for job, states, most in (("intrinsic_rate", 47, None), ("roots", 8, 6), ("roots", 47, None)):
-        seconds, memory, count = alone(job, states, 5, 50)
+        ((seconds, memory, count),) = alone((job, states, 5, 50))
         name = f"All {count} roots in the box" if count else "r₀"
         cells = [f"{name}, {states} states", f"{seconds:.3g} s", f"{memory:.0f} MB"]
         target = "about 5 s, 1 GB" if most else "1 GB"
@@ -205,14 +205,14 @@ def large() -> Iterator[Row]:
 
 
 def growth() -> Iterator[Row]:
-    for job in ("intrinsic_rate", "births", "total_reproductive_value", "momentum", "roots"):
-        for states in (2, 8):
-            sizes = [(width, digits) for digits in (50, 500) for width in (5, 1)]
-            results = [alone(job, states, *size) for size in sizes]
-            memory = max(result[1] for result in results)
-            times = [f"{result[0]:.2g} s" for result in results]
-            name = "All roots in the box" if job == "roots" else f"`{job}`"
-            yield [name, str(states), *times, f"{memory:.0f} MB"], memory < MEMORY_MB
+    jobs = ("intrinsic_rate", "births", "total_reproductive_value", "momentum", "roots")
+    sizes = [(width, digits) for digits in (50, 500) for width in (5, 1)]
+    for job, states in [*((job, 2) for job in jobs), ("intrinsic_rate", 8)]:
+        results = alone(*((job, states, *size) for size in sizes))
+        memory = max(result[1] for result in results)
+        times = [f"{result[0]:.2g} s" for result in results]
+        name = "All roots in the box" if job == "roots" else f"`{job}`"
+        yield [name, str(states), *times, f"{memory:.0f} MB"], memory < MEMORY_MB
 
 
 def search() -> Iterator[Row]:

@@ -160,7 +160,7 @@ def _check_group(group: AgeGroup, states: tuple[str, ...]) -> None:
             raise InvalidInput(
                 f"{name} {place} must be {n}×{columns}, not {matrix.rows}×{matrix.columns}"
             )
-        if not all(isinstance(entry, Number) for entry in matrix.entries):
+        if not all(issubclass(kind, Number) for kind in set(map(type, matrix.entries))):
             raise InvalidInput(f"{name} {place} has an entry that is no finite real number")
         is_rate = name in ("transitions", "fertility")
         for index, entry in enumerate(_comparable(matrix.entries)):

@@ -7,6 +7,7 @@ an eigenvalue of Q is a point like any other.
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 
 from flint import acb, acb_mat, arb, arb_mat, ctx, fmpq
 
@@ -28,7 +29,18 @@ class _Piece:
     width: fmpq
     terms: list[arb_mat]
     rest: arb
-    slope: arb  # A bound of the norm of width Ψ' on the piece.
+    factors: tuple[arb_mat, arb_mat, arb_mat]  # M, width Q and L at the start.
+
+    @cached_property
+    def peak(self) -> arb:
+        """A bound of the Frobenius norm of width Ψ on the piece."""
+        return sum(map(frobenius_bound, self.terms), self.rest * self.terms[0].nrows())
+
+    @cached_property
+    def slope(self) -> arb:
+        """A bound of the norm of width Ψ' on the piece."""
+        fertility, step, alive = self.factors
+        return norm_bound(fertility * step) * norm_bound(step).exp() * norm_bound(alive)
 
     def mean_discount(self, x: arb) -> arb:
         """A bound, for y >= x, of the mean of e^(-ya) over the piece."""
@@ -83,10 +95,9 @@ class Transform:
 
     def __init__(self, schedule: Schedule) -> None:
         self.order, self.end = len(schedule.newborn), schedule.end
-        self._jumps: list[tuple[fmpq, arb]] = []
+        self._edges: list[tuple[fmpq, arb_mat, arb_mat]] = []  # Age, the change in M, and L.
         self._pieces = self._expand(schedule)
         self._rest = sum((piece.rest for piece in self._pieces), arb(0))
-        self._peaks: list[arb] | None = None
         self._stacks = [
             _Stack([piece for piece in self._pieces if piece.width == width], self.order)
             for width in dict.fromkeys(piece.width for piece in self._pieces)
@@ -111,13 +122,9 @@ class Transform:
 
     def taylor_bound(self, x: arb, power: int) -> arb:
         """A bound, for Re z >= x, of the Frobenius norm of that Taylor coefficient of Ψ̂ at z."""
-        if self._peaks is None:
-            self._peaks = [
-                sum(map(frobenius_bound, p.terms), p.rest * self.order) for p in self._pieces
-            ]
         bound = arb(0)
-        for piece, peak in zip(self._pieces, self._peaks, strict=True):
-            bound += peak * piece.mean_discount(x) * (piece.start + piece.width) ** power
+        for piece in self._pieces:
+            bound += piece.peak * piece.mean_discount(x) * (piece.start + piece.width) ** power
         return (bound / math.factorial(power)).upper()
 
     def decay_bound(self, x: arb) -> arb:
@@ -126,13 +133,17 @@ class Transform:
         slopes = (piece.slope * piece.mean_discount(x) for piece in self._pieces)
         return sum(slopes, jumps).upper()
 
+    @cached_property
+    def _jumps(self) -> list[tuple[fmpq, arb]]:
+        return [(age, norm_bound(change * alive)) for age, change, alive in self._edges]
+
     def _expand(self, schedule: Schedule) -> list[_Piece]:
         states, pieces, cuts = schedule.states, [], _cuts(schedule)
         alive = arb_mat([[int(i == j) for j in schedule.newborn] for i in range(states)])
         before = arb_mat(self.order, states)
         for k, width in enumerate(schedule.widths):
             rates, fertility = schedule.transitions[k].ball(), schedule.fertility[k].ball()
-            self._jumps.append((schedule.ages[k], norm_bound((fertility - before) * alive)))
+            self._edges.append((schedule.ages[k], fertility - before, alive))
             before = fertility
             if is_zero(schedule.fertility[k]):
                 alive = (rates * width).exp() * alive
@@ -142,7 +153,7 @@ class Transform:
                 start = schedule.ages[k] + width * part / parts
                 piece, alive = _expand_piece(start, width / parts, rates, fertility, alive)
                 pieces.append(piece)
-        self._jumps.append((schedule.end, norm_bound(before * alive)))
+        self._edges.append((schedule.end, -before, alive))
         return pieces
 
 
@@ -190,18 +201,18 @@ def _expand_piece(
     """The piece, and the survivors at its end."""
     step, births = rates * width, fertility * width
     size = norm_bound(step)
-    growth = size.exp()
-    slope = norm_bound(fertility * step) * growth * norm_bound(alive)
     terms, term, survivors = [], alive, arb_mat(alive.nrows(), alive.ncols())
     for j in range(1, series_length(float(size), ctx.prec) + 1):
         terms.append(births * term)
         survivors += term
         term = step * term * (1 / arb(j))
     # The terms left out sum to at most e^size times the norm of the first of them.
-    rest = norm_bound(term) * growth
+    rest = norm_bound(term) * size.exp()
     count = alive.nrows() * alive.ncols()
     survivors += arb_mat(alive.nrows(), alive.ncols(), [plus_minus(rest)] * count)
-    return _Piece(start, width, terms, rest * norm_bound(births), slope), survivors
+    return _Piece(
+        start, width, terms, rest * norm_bound(births), (fertility, step, alive)
+    ), survivors
 
 
 def _power_moments(w: Balls, count: int) -> list[Balls]:

@@ -16,7 +16,7 @@ from .balls import floats
 from .laplace import characteristic_series, transform_of
 from .schedule import Schedule
 
-_TERMS = 19
+_TERMS = 16
 
 
 class Guess(NamedTuple):
