@@ -80,7 +80,7 @@ def _nodes(statement: Statement) -> Iterator[Expr]:
 
 
 def _attempt_proof(statement: Statement) -> Attempt:
-    from ..symbolic.proving import attempt_proof  # SymPy and z3 are slow to import.
+    from ..symbolic.proving import attempt_proof  # z3 is slow to import.
 
     return attempt_proof(statement)
 

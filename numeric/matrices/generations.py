@@ -1,7 +1,7 @@
 """Numbers that add up a whole life: reproduction numbers, life expectancy and generation times.
 
-Each is a series in powers of a matrix. States that nobody reaches, or that yield nothing, are left
-out first; the series is infinite if it diverges on the others.
+Each is a series in powers of a matrix. States that yield nothing are left out first; the series
+is infinite if it diverges on the others, even on one that no newborn reaches.
 """
 
 from collections.abc import Sequence
@@ -32,9 +32,8 @@ def type_reproduction(K: Matrix, states: Sequence[int]) -> Number | Infinity:
         if returns is not None:
             return spectral_radius(returns)
     rest = flows.restricted(others)
-    entered = [k for k, i in enumerate(others) if not flows.rows[i].keys().isdisjoint(targets)]
     sources = set().union(*(flows.rows[i] for i in targets))
-    live = _between(rest, entered, [k for k, j in enumerate(others) if j in sources])
+    live = sorted(rest.upstream([k for k, j in enumerate(others) if j in sources]))
     between = [others[k] for k in live]
     return series_radius(
         K.submatrix(targets, targets),
@@ -48,7 +47,7 @@ def net_reproduction(U: Matrix, F: Matrix) -> Number | Infinity:
     """The radius of Σ FUʲ, for survival U and fertility F."""
     survival, fertility = _parts(U, F)
     newborn = [i for i, row in enumerate(fertility.rows) if row]
-    live = _between(survival, newborn, list(set().union(*fertility.rows)))
+    live = sorted(survival.upstream(list(set().union(*fertility.rows))))
     count = len(newborn)
     return series_radius(
         Matrix(count, count, [ZERO] * count**2),
@@ -120,7 +119,3 @@ def _parts(U: Matrix, F: Matrix) -> tuple[Flows, Flows]:
     if U.order() != F.order():
         raise InvalidInput(f"survival has order {U.rows}, but fertility has order {F.rows}")
     return flows_of(U), flows_of(F)
-
-
-def _between(flows: Flows, starts: list[int], ends: list[int]) -> list[int]:
-    return sorted(flows.downstream(starts) & flows.upstream(ends))

@@ -92,10 +92,9 @@ class Generations:
         return matrix
 
     def _series_radius(self, direct: Grid, out: Grid, inner: Grid, into: Grid) -> Extended:
-        """The radius of direct + Σ out innerʲ into. States off all those paths do not count."""
+        """The radius of direct + Σ out innerʲ into. States that yield nothing do not count."""
         if not self._spectra.dies_out(inner):
-            entered = self._reached(inner, into)
-            live = [k for k in self._reached(inner.transposed(), out.transposed()) if k in entered]
+            live = self._reached(inner.transposed(), out.transposed())
             ends = range(direct.rows)
             out, inner, into = out.part(ends, live), inner.part(live, live), into.part(live, ends)
             if not self._spectra.dies_out(inner):
