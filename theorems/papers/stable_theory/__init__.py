@@ -1,0 +1,1 @@
+"""H. Inaba (1987), Mathematical Foundations of Multidimensional Stable Population Theory I."""
