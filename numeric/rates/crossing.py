@@ -79,7 +79,7 @@ class Crossing:
             step = arb_mat(n, 1, dx)
             r, x = (r + dr).mid(), arb_mat(n, 1, [abs(v.mid()) for v in (x + step).entries()])
             moved = _quotients(step + change * dr, x) + _quotients(step, x)
-            if all(v.abs_upper() < arb(2) ** (-ctx.prec // 2 + 4) for v in moved):
+            if all(v.abs_upper() < arb(2) ** (-ctx.prec // 2) for v in moved):
                 break
         if not all(v > 0 for v in x.entries()):
             raise NeedsPrecision("the Perron vector is not yet positive")

@@ -201,15 +201,16 @@ def _expand_piece(
     """The piece, and the survivors at its end."""
     step, births = rates * width, fertility * width
     size = norm_bound(step)
-    terms, term, survivors = [], alive, arb_mat(alive.nrows(), alive.ncols())
+    terms, powers, term = [], [], alive
     for j in range(1, series_length(float(size), ctx.prec) + 1):
         terms.append(births * term)
-        survivors += term
+        powers.append(term)
         term = step * term * (1 / arb(j))
     # The terms left out sum to at most e^size times the norm of the first of them.
     rest = norm_bound(term) * size.exp()
     count = alive.nrows() * alive.ncols()
-    survivors += arb_mat(alive.nrows(), alive.ncols(), [plus_minus(rest)] * count)
+    tail = arb_mat(alive.nrows(), alive.ncols(), [plus_minus(rest)] * count)
+    survivors = sum(reversed(powers), tail)  # Smallest first, so that only the last sums round.
     return _Piece(
         start, width, terms, rest * norm_bound(births), (fertility, step, alive)
     ), survivors

@@ -15,7 +15,7 @@ from .factors import Factor, factors
 from .growth import intrinsic_rate
 from .isolating import Isolated
 from .model import RateModel
-from .surveying import survey
+from .surveying import next_line, survey
 
 MAX_ROOT_NUMBER = 2000
 _TELLING_APART = (FIRST_BITS, 4 * FIRST_BITS)
@@ -81,13 +81,13 @@ def characteristic_root(model: RateModel, k: int | fmpq) -> Complex:
         raise InvalidInput(f"roots are numbered 1, 2, 3, ..., so there is no root {k}")
     if k > MAX_ROOT_NUMBER:
         raise LimitExceeded(f"root {k} is past the limit of {MAX_ROOT_NUMBER:,} roots")
-    x, stride = _lower(intrinsic_rate(model)), 0.6 / float(model.schedule.end)
+    x = _lower(intrinsic_rate(model)) - 0.5 / float(model.schedule.end)
     while True:
-        x -= stride
         roots = _candidates(model, x, math.inf)
         with ctx.workprec(FIRST_BITS):
             if sum(_fewest_above(root) for root in roots if ball(root.value.re) > x) >= k:
                 break
+        x = next_line([factor.schedule for factor in factors(model.schedule)], x)
     contenders = _contenders(roots, int(k))
     return contenders[0].value if len(contenders) == 1 else _hull(contenders)
 

@@ -54,6 +54,21 @@ def survey(schedule: Schedule, x: float, height: float = math.inf) -> list[Isola
     raise Unresolved(f"the roots right of {x:g} could not all be certified: {failure}")
 
 
+def next_line(schedules: list[Schedule], x: float) -> float:
+    """A line left of x, right of which a survey is about twice as much work."""
+
+    def work(line: float) -> float:
+        with ctx.workprec(FIRST_BITS):
+            return sum(1 + float(transform_of(s).decay_bound(arb(line)) * s.end) for s in schedules)
+
+    stride, enough = 0.25 / max(float(s.end) for s in schedules), 2 * work(x)
+    for _ in range(4 * MAX_DEPTH):
+        x -= stride
+        if work(x) > enough:
+            break
+    return x
+
+
 @remembered
 def _surveys(_: Schedule) -> list[_Survey]:
     return []
