@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from rich.console import Console
 from rich.text import Text
 
-from ..theorems.outcome import Digits, Probe, Shown, Sides, Verdict
+from ..theorems.outcome import Digits, Probe, Shown, Sides, Trial, Verdict
 from ..theorems.run import Result, Run
 from .console_text import can_show, console_text
 from .subject import Subject
@@ -21,6 +21,7 @@ from .wording import (
     first_difference,
     is_fact,
     shown_text,
+    surviving_mutants,
     witness_line,
 )
 
@@ -142,10 +143,16 @@ class _Printer:
             self.line(_INDENT, (f"and {count - _MOST_ROWS} more; --json lists all", "dim"))
 
     def probe(self, probe: Probe) -> None:
-        for label, trials in ("probe", probe.dropped), ("mutant", probe.mutants):
-            for trial in trials:
-                self.detail(label, trial.edit, ": ", (trial.verdict.value, _STYLES[trial.verdict]))
-                self.witness(trial.witness, _INDENT + "  ")
+        self.trials("probe", probe.dropped)
+        if probe.mutants:
+            count, others = surviving_mutants(probe)
+            self.detail("mutants", count)
+            self.trials("mutant", others)
+
+    def trials(self, label: str, trials: Sequence[Trial]) -> None:
+        for trial in trials:
+            self.detail(label, trial.edit, ": ", (trial.verdict.value, _STYLES[trial.verdict]))
+            self.witness(trial.witness, _INDENT + "  ")
 
     def analysis(self, analysis: Analysis) -> None:
         names = ", ".join(file.name for file in analysis.files)

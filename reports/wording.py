@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Mapping
 
 from ..theorems.claim import Cause, Claim
-from ..theorems.outcome import Outcome, Shown, Sides, Verdict
+from ..theorems.outcome import Outcome, Probe, Shown, Sides, Trial, Verdict
 
 VERDICT_MEANINGS = {
     Verdict.PROVED: "True for all values in the stated domains, wherever both sides are defined.",
@@ -73,6 +73,13 @@ def comparisons_of(outcome: Outcome) -> list[Sides]:
 def is_fact(sides: Sides) -> bool:
     """Whether it only says that its label is true or false, and so has no sides to show."""
     return sides.right == "true" and sides.left == str(sides.holds).lower() and bool(sides.label)
+
+
+def surviving_mutants(probe: Probe) -> tuple[str, list[Trial]]:
+    """How many false edits the check caught, and those that it did not."""
+    others = [trial for trial in probe.mutants if trial.verdict is not Verdict.REFUTED]
+    caught = len(probe.mutants) - len(others)
+    return f"{caught} of {counted(len(probe.mutants), 'altered form')} refuted", others
 
 
 def witness_line(

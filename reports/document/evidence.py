@@ -6,8 +6,15 @@ from collections.abc import Mapping, Sequence
 from ...symbolic.errors import FormulaError
 from ...symbolic.parsing import parse
 from ...symbolic.proof import Proof, Step
-from ...theorems.outcome import Outcome, Sampling, Trial, Verdict
-from ..wording import capitalised, comparisons_of, evidence_line, sentence, witness_line
+from ...theorems.outcome import Outcome, Probe, Sampling, Trial, Verdict
+from ..wording import (
+    capitalised,
+    comparisons_of,
+    evidence_line,
+    sentence,
+    surviving_mutants,
+    witness_line,
+)
 from .comparisons import comparison_blocks, digit_blocks
 from .model import Aside, Badge, Block, Field, Formula, Item, Items, Line, Strong, paragraph
 from .statements import LONGEST_FORMULA, equation_latex, side_by_side
@@ -37,7 +44,7 @@ def evidence_fields(outcome: Outcome, labels: Mapping[str, Line]) -> list[Field]
         "Remarks": _sentences(outcome.remarks),
         "Hints": _sentences(outcome.hints),
         "Weakened": _trials(probe.dropped) if probe else [],
-        "Mutants": _trials(probe.mutants) if probe else [],
+        "Mutants": _mutants(probe) if probe and probe.mutants else [],
     }
     return [Field(label, tuple(blocks)) for label, blocks in fields.items() if blocks]
 
@@ -115,10 +122,15 @@ def _witness(witness: Mapping[str, str]) -> list[Block]:
     return [*([side_by_side(equations)] if equations else []), *listing(witness_line(witness))]
 
 
+def _mutants(probe: Probe) -> list[Block]:
+    count, others = surviving_mutants(probe)
+    return [paragraph(f"{count}; the others:" if others else f"{count}."), *_trials(others)]
+
+
 def _trials(trials: Sequence[Trial]) -> list[Block]:
     blocks: list[Block] = []
     for trial in trials:
-        blocks.append(paragraph(f"{capitalised(trial.edit)}: ", Badge(trial.verdict)))
+        blocks.append(paragraph(f"{trial.edit}: ", Badge(trial.verdict)))
         if trial.witness and trial.verdict is Verdict.REFUTED:
             blocks += listing(witness_line(trial.witness))
     return blocks

@@ -23,6 +23,7 @@ from .model import (
     Badge,
     Block,
     Chapter,
+    Code,
     Item,
     Items,
     Line,
@@ -213,6 +214,9 @@ def _shown(outcome: Outcome) -> Line:
         point = inline_math(r",\ ".join(witness_latex(outcome.witness)))
         if point and point.latex:
             return ("False at ", point, ".")
+        plain = ", ".join(f"{name} = {value}" for name, value in outcome.witness.items())
+        if 0 < len(plain) <= 80:
+            return ("False at ", Code(plain), ".")
     return (_cut(sentence(capitalised(evidence_line(outcome))), _LONGEST_FINDING),)
 
 

@@ -167,7 +167,7 @@ def sample(figure):
     printed = PrintedValue(parse(typed, {}), Numeral.of(1))
     probe = Probe(
         (Trial("without x > 0", Verdict.REFUTED, {"x": "-1"}),),
-        (Trial("< for <=", Verdict.TESTED),),
+        (Trial("< for <=", Verdict.TESTED), Trial("2 for 1", Verdict.REFUTED)),
     )
     first = (
         _result("a/slip", cause=Cause.MISPRINT, note="A sign is lost.", where="Eq. (1)"),

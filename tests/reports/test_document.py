@@ -141,6 +141,12 @@ def test_a_printed_number_shows_its_reading_and_first_wrong_digit(sample):
     assert marked == [Number("0.558", 4), Number("0.55901", 4)]
 
 
+def test_a_probe_lists_weakenings_and_the_mutants_that_got_through(sample):
+    shown = card(sample, "2.1")
+    assert words(shown["Weakened"]) == 'without x > 0: refutedlet = { x = "-1" }'
+    assert words(shown["Mutants"]) == "1 of 2 altered forms refuted; the others:< for <=: tested"
+
+
 def test_a_failing_entry_is_never_crowded_out(run_of, result):
     digits = [Digits(f"[{i}]", "1", "1", True) for i in range(500)] + [Digits("z", "1", "2", False)]
     said = words(card(run_of(result("a", evidence={"digits": tuple(digits)})))["Digits"])

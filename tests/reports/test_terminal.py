@@ -33,7 +33,7 @@ def test_failures_come_with_sides_digits_hints_and_probes(sample):
     assert "printed: 0.558, computed: 0.55901, rounded inputs allow 0.5571 to 0.5603" in text
     assert "hint: The transpose gives 0.558." in text
     assert 'probe: without x > 0: refuted\n      let = { x = "-1" }' in text
-    assert "mutant: < for <=: tested" in text
+    assert "mutants: 1 of 2 altered forms refuted\n    mutant: < for <=: tested\n" in text
 
 
 def test_closing_counts_lead_with_substance_and_keep_repairs_apart(sample):
