@@ -1,0 +1,1 @@
+"""H. Inaba on state-reproduction numbers in the multistate stable population model."""
