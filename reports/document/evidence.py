@@ -26,10 +26,10 @@ _LONGEST_TYPESET_WITNESS = 500
 
 def evidence_fields(outcome: Outcome, labels: Mapping[str, Line]) -> list[Field]:
     """`labels` has the typeset form of each comparison in the statement."""
-    proof, probe = outcome.proof, outcome.probe
+    proof, probe, sampling = outcome.proof, outcome.probe, outcome.sampling
     shows_value = outcome.value is not None and not outcome.digits
     holds = outcome.verdict.holds
-    is_sampled = holds and outcome.sampling and outcome.sampling.cases > 1
+    is_sampled = holds and sampling and sampling.cases + sampling.agreements > 1
     fields = {
         "Reason" if outcome.reason else "Evidence": _overview(outcome),
         "Proof" if holds else "Argument": _proof(proof, holds) if proof and proof.steps else [],
