@@ -2,22 +2,34 @@
 
 import numbers
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from decimal import Decimal
 from fractions import Fraction
+from functools import reduce
 from itertools import compress, count, repeat
+from operator import mul
 from typing import Any
 
 from flint import fmpq, fmpq_mat, fmpz
 
-from .errors import InvalidInput
+from . import elementary
+from .errors import InvalidInput, Undefined
 from .matrix import Matrix
-from .real import Number, Real, rational
+from .real import Number, Real, rational, total
 
 _NUMERAL = re.compile(r"[+-]?(\d+/\d*[1-9]\d*|(\d+\.?\d*|\.\d+)([eE][+-]?\d{1,4})?)", re.ASCII)
 _ZERO, _TEN = fmpq(0), fmpq(10)
 _POWERS_OF_TEN = [fmpz(10) ** k for k in range(25)]  # More decimals than a float's repr has.
+_SYMPY_RULES: dict[str, Callable[..., Number]] = {
+    "Add": lambda *terms: total(terms),
+    "Mul": lambda *factors: reduce(mul, factors),
+    "Pow": elementary.power,
+    "exp": elementary.exp,
+    "log": elementary.log,
+    "Pi": lambda: elementary.PI,
+    "Exp1": lambda: elementary.exp(fmpq(1)),
+}
 
 
 def as_number(value: Any, name: str = "the value") -> Number:
@@ -32,6 +44,9 @@ def as_number(value: Any, name: str = "the value") -> Number:
         text = str(value).strip()
         if _NUMERAL.fullmatch(text):
             return rational(Fraction(text))
+    with suppress(Undefined):
+        if getattr(value, "is_number", False) and (number := _from_sympy(value, name)) is not None:
+            return number
     raise InvalidInput(f"{name} is {value!r}, which is not a finite real number")
 
 
@@ -54,6 +69,12 @@ def as_vector(value: Any, name: str = "the vector") -> Matrix:
     if min(matrix.shape) != 1:
         raise InvalidInput(f"{name} is {matrix.rows}×{matrix.columns}, but a vector is needed")
     return Matrix.column(matrix.entries)
+
+
+def _from_sympy(value: Any, name: str) -> Number | None:
+    """By the names of SymPy's classes, so that other users need not import it."""
+    rule = _SYMPY_RULES.get(type(value).__name__)
+    return rule(*(as_number(part, name) for part in value.args)) if rule else None
 
 
 def _as_row(row: Sequence[Any], number: int, name: str) -> list[Number]:
