@@ -8,6 +8,7 @@ from __future__ import annotations
 import os
 from collections.abc import Sequence
 from itertools import count
+from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -37,13 +38,18 @@ def check_targets(paths: Sequence[Path], inputs: Sequence[Path]) -> None:
 
 
 def write_report(
-    subject: Subject, path: Path, command: Sequence[str], *, fragment: bool = False
+    subject: Subject,
+    path: str | PathLike[str],
+    command: Sequence[str] = (),
+    *,
+    fragment: bool = False,
 ) -> list[str]:
     """Write the form that the suffix names, and return messages for the user.
 
     `command` is the command line, program first. `fragment` leaves the preamble out of a .tex.
     Raises InputError if the path is refused, the disk fails or TeX does.
     """
+    path = Path(path)
     check_targets([path], [file.path for file in input_files(subject)])
     try:
         return _write(subject, path, command, fragment)

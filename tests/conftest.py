@@ -1,4 +1,7 @@
+import pytest
 from hypothesis import HealthCheck, settings
+from lotkacheck.theorems import Settings
+from lotkacheck.theorems.checker import check_body
 
 pytest_plugins = ["pytester"]
 
@@ -11,3 +14,16 @@ settings.register_profile(
     suppress_health_check=[HealthCheck.too_slow],
 )
 settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def outcome_of():
+    """Check a catalogue claim once in a session, for its own test and for the report's."""
+    outcomes = {}
+
+    def outcome(claim):
+        if claim.id not in outcomes:
+            outcomes[claim.id] = check_body(claim.body, Settings(figures=True))
+        return outcomes[claim.id]
+
+    return outcome

@@ -1,29 +1,22 @@
 """Every claim of the source texts, as a test named by its id."""
 
-from functools import cache
-
 import pytest
 from lotkacheck.theorems import Settings, Verdict
 from lotkacheck.theorems.catalogue import catalogue
-from lotkacheck.theorems.checker import check_body, false_twins, resolved
+from lotkacheck.theorems.checker import false_twins, resolved
 from lotkacheck.theorems.claim import Assertion, PrintedValue
 from lotkacheck.theorems.evidence import DISAGREEMENT
 from lotkacheck.theorems.probing.probe import assertion_mutants, printed_mutants
 
-SETTINGS = Settings(figures=True)
+SETTINGS = Settings()
 PAPERS = catalogue()
 CLAIMS = {claim.id: claim for paper in PAPERS for claim in paper.claims}
 HOLDING = [name for name, claim in CLAIMS.items() if all(v.holds for v in claim.expect)]
 
 
-@cache
-def outcome(name):
-    return check_body(CLAIMS[name].body, SETTINGS)
-
-
 @pytest.mark.parametrize("name", [name for name in CLAIMS if not name.endswith("/repaired")])
-def test_claim(name):
-    claim, found = CLAIMS[name], outcome(name)
+def test_claim(name, outcome_of):
+    claim, found = CLAIMS[name], outcome_of(CLAIMS[name])
     assert found.verdict in claim.expect, found.summary
     assert claim.says and claim.where
     assert (found.verdict is Verdict.REFUTED) == (claim.cause is not None)
@@ -32,7 +25,7 @@ def test_claim(name):
         assert found.witness or found.sides or found.digits
     # The damaged life table has no full repair.
     if claim.cause and "/life-table-" not in name:
-        repair = outcome(f"{name}/repaired")
+        repair = outcome_of(CLAIMS[f"{name}/repaired"])
         assert repair.verdict.holds, repair.summary
 
 

@@ -1,6 +1,5 @@
 import pytest
 import sympy
-
 from lotkacheck import numeric
 
 

@@ -10,7 +10,6 @@ import sys
 from pathlib import Path
 
 import pytest
-
 from lotkacheck.theorems import check_file
 from lotkacheck.theorems.catalogue import catalogue
 

@@ -76,7 +76,11 @@ class Evidence:
             )
         if self.failed:
             others = f" (and {len(self.failed) - 1} more)" * (len(self.failed) > 1)
-            return Verdict.REFUTED, "exact witness", f"false: {self.failed[0].label}{others}"
+            return (
+                Verdict.REFUTED,
+                "exact witness",
+                f"it is not true that: {self.failed[0].label}{others}",
+            )
         if self.open:
             return Verdict.UNDECIDED, "", self.open[0]
         numeric = self.exact + self.approximate + self.cross_checks
