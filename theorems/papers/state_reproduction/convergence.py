@@ -33,7 +33,7 @@ def _converges(left: Matrix, A: Matrix, right: Matrix) -> bool:
     """Whether Σ left Aʲ right is finite, from the poles of its generating function."""
     assert A.exact is not None
     powers = accumulate(range(A.rows - 1), lambda x, _: A @ x, initial=right)
-    series = fmpq_poly([(left @ x).total() for x in powers])
+    series = fmpq_poly([sum((left @ x).entries, fmpq(0)) for x in powers])
     below = fmpq_poly(A.exact.charpoly().coeffs()[::-1])
     above = fmpq_poly((series * below).coeffs()[: A.rows])
     poles = (below // below.gcd(above)).numer().coeffs()
@@ -77,7 +77,7 @@ def target_series(
         check.fact("the series is finite just if r(K₋) < 1", converges == finite(side))
 
     check.given(_PRINGSHEIM)
-    check.given("An irreducible nonnegative matrix has no bounded radius if an entry is unbounded.")
+    check.given("If a rising irreducible matrix has an unbounded entry, its radius is unbounded.")
     for K in filter(admits, (ROGERS, as_matrix([["1/2", 0], [0, 2]]))):
         with check.case("n = 2", K=K, S=[1]):
             test(K, as_matrix([1]))

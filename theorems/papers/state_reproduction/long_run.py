@@ -177,7 +177,9 @@ def constant_sign(check: Check, expected: Callable[[bool], int] = int) -> None:
         times = (step * (k + fmpq(1, 2)) for k in range(int(model.schedule.end / step)))
         has_births = any(certain_sign(rates.births(model, t).total(), "births") for t in times)
         Q_0, _ = _limit(model, rates.intrinsic_rate(model))
-        check.compare("the sign of Q₀", certain_sign(Q_0, "Q₀"), "==", expected(has_births))
+        check.compare(
+            "Q₀ has the claimed sign", certain_sign(Q_0, "Q₀"), "==", expected(has_births)
+        )
 
     def one_cohort(n: int, group: int) -> RateModel:
         model, state = random_model(check.random, n), check.random.randrange(n)

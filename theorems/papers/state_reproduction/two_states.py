@@ -19,7 +19,7 @@ from ...strategies import matrices
 
 ROGERS = as_matrix([["3/4", "1/2"], ["1/4", 1]])
 
-_ENTRIES = dict.fromkeys(("k_11", "k_12", "k_21", "k_22"), "nonnegative")
+_ENTRIES: dict[str, str] = dict.fromkeys(("k_11", "k_12", "k_21", "k_22"), "nonnegative")
 
 
 def _marriage(theta: Any, R_0: Any, p: Any) -> Matrix:
