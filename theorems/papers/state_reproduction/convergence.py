@@ -68,8 +68,8 @@ def target_series(
     finite: Finite = lambda side: side < 0,
     admits: Callable[[Matrix], bool] = is_irreducible,
 ) -> None:
-    def test(K: Matrix, S: Matrix) -> None:
-        rest = scaling(K.rows, [int(state) - 1 for state in S.entries], 0)
+    def test(K: Matrix, S: list[int]) -> None:
+        rest = scaling(K.rows, [state - 1 for state in S], 0)
         P, side = Matrix.identity(K.rows) - rest, compare(spectral_radius(rest @ K), 1)
         if side > 0:
             check.compare("r(K) > 1 where r(K₋) > 1", spectral_radius(K), ">", 1)
@@ -80,9 +80,10 @@ def target_series(
     check.given("If a rising irreducible matrix has an unbounded entry, its radius is unbounded.")
     for K in filter(admits, (ROGERS, as_matrix([["1/2", 0], [0, 2]]))):
         with check.case("n = 2", K=K, S=[1]):
-            test(K, as_matrix([1]))
+            test(K, [1])
     for n in (2, 3, 4, 6):
-        check.for_all(test, K=irreducible_matrices(n), S=state_sets(n))
+        targets = state_sets(n).map(lambda S: [int(state) for state in S.entries])
+        check.for_all(test, K=irreducible_matrices(n), S=targets)
     check.figure(_threshold_figure)
 
 

@@ -43,14 +43,12 @@ def _radius(K: Any, root: Callable[[Any], Any], weight: int = 4) -> Any:
 )
 def radius_formula(check: Check, formula: Callable[[Any, Any], Any] = _radius) -> None:
     K, derived = reproduction.TWO_STATES, reproduction.two_state_reproduction_formula()
-    polynomial = (derived * sympy.eye(2) - K).det(method="berkowitz")
+    polynomial = derived**2 - K.trace() * derived + K.det()
     check.step("Solving det(λI − K) = 0 gives the root", derived)
-    check.identity(
-        "The characteristic polynomial vanishes there", sympy.expand(polynomial), sympy.S.Zero
-    )
+    check.identity("The characteristic polynomial vanishes there", polynomial, sympy.S.Zero)
     check.identity("That root is the printed expression", derived, formula(K, sympy.sqrt))
     check.lemma(
-        "It is real, and the other root, which is the trace less it, is no larger in modulus",
+        "This root R is real, as its radicand D is nonnegative, and the other root, which is the trace less it, is no larger in modulus",
         "D >= 0 and abs(k_11 + k_22 - R) <= R",
         variables=_ENTRIES,
         let={"D": "(k_11 - k_22)^2 + 4*k_12*k_21", "R": "(k_11 + k_22 + sqrt(D))/2"},
