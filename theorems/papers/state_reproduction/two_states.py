@@ -48,7 +48,8 @@ def radius_formula(check: Check, formula: Callable[[Any, Any], Any] = _radius) -
     check.identity("The characteristic polynomial vanishes there", polynomial, sympy.S.Zero)
     check.identity("That root is the printed expression", derived, formula(K, sympy.sqrt))
     check.lemma(
-        "This root R is real, as its radicand D is nonnegative, and the other root, which is the trace less it, is no larger in modulus",
+        "This root R is real, as its radicand D is nonnegative, and the other root, "
+        "which is the trace less R, is no larger in modulus",
         "D >= 0 and abs(k_11 + k_22 - R) <= R",
         variables=_ENTRIES,
         let={"D": "(k_11 - k_22)^2 + 4*k_12*k_21", "R": "(k_11 + k_22 + sqrt(D))/2"},
