@@ -75,8 +75,10 @@ def written(value: Any) -> str:
 
 def size_of(case: Mapping[str, Any]) -> str:
     for value in case.values():
-        if isinstance(value, Matrix | RateModel):
-            return f"n = {value.rows if isinstance(value, Matrix) else len(value.states)}"
+        if isinstance(value, RateModel):
+            return f"n = {len(value.states)}"
+        if isinstance(value, Matrix) and value.columns > 1:
+            return f"n = {value.rows}"
     return ""
 
 
