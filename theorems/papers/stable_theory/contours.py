@@ -52,7 +52,10 @@ def ceiling_on_line(model: RateModel, x: fmpq) -> arb:
     with ctx.workprec(FIRST_BITS):
         # From this height on |Ψ̂| <= 4/5.
         top = (variation(model, x) * fmpq(5, 4)).upper()
-        return _ceiling(model, acb(x), acb(arb(x), top)).max(arb(5))
+        # Integration by parts once more, for a Ψ(a). A norm is at most the sum of the entries.
+        entries = rates.maternity_transform_ball(model, arb(x)).entries()
+        decay = variation(model, x) * model.schedule.end + sum(map(abs, entries), arb(0))
+        return _ceiling(model, acb(x), acb(arb(x), top), decay).max(arb(5))
 
 
 def round_pole(
@@ -91,15 +94,21 @@ def round_pole(
     return integral
 
 
-def _ceiling(model: RateModel, start: acb, end: acb) -> arb:
-    """A bound of |(I - Ψ̂)^-1| on a segment, in steps over which it at most grows fivefold."""
+def _ceiling(model: RateModel, start: acb, end: acb, decay: arb | None = None) -> arb:
+    """A bound of |(I - Ψ̂)^-1| on a segment, in steps over which it at most grows fivefold.
+
+    On a segment that leads upwards, |Ψ̂'(z)| may be known to be at most `decay` / Im z.
+    """
     length = abs(end - start).upper()
     slope = norm(rates.maternity_transform_ball(model, start.real.min(end.real), 1)).upper()
     most, share = arb(0), arb(0)
     for _ in range(_MAX_STEPS):
-        here = norm(resolvent(model, start + (end - start) * share)).upper()
+        z = start + (end - start) * share
+        here = norm(resolvent(model, z)).upper()
         if not here.is_finite():
             break
+        if decay is not None and z.imag > 0:
+            slope = slope.min(decay / z.imag).upper()
         most = most.max(5 * here)
         share = (share + fmpq(4, 5) / (here * slope * length)).lower()
         if share >= 1:

@@ -11,6 +11,7 @@ from ....numeric.precision import FIRST_BITS
 from ....numeric.rates import RateModel
 from ....numeric.rates.balls import Balls
 from ....numeric.real import AtPrecision, Number, Real, total
+from ....numeric.scalars import Complex
 from ...check import Check
 
 Enclose = Callable[[], Balls]  # Called again at each precision.
@@ -36,6 +37,10 @@ def within(
 
 def scalar(x: arb | acb) -> acb_mat:
     return acb_mat([[x]])
+
+
+def complex_ball(matrix: Matrix) -> acb_mat:
+    return acb_mat([[Complex.of(x).ball() for x in row] for row in matrix.tolist()])
 
 
 def column_sums(matrix: Matrix) -> list[Number]:

@@ -18,6 +18,7 @@ from ....numeric.rates.plain_data import rate_model
 from ...check import Check
 
 GROWING, DECLINING = fmpq(3), fmpq(1, 3)  # Net reproduction rates, roughly.
+LATE_BITS = 1024  # At late times a remainder is far smaller than the births it is taken from.
 _EQUALITY_BITS = 128  # Equal sides are followed to about 38 digits.
 
 # For each age group: its end, Q, M and the density φ. The last Q goes on for ever.
@@ -140,10 +141,22 @@ def with_arrivals(model: RateModel, random: Random) -> RateModel:
 
 
 @contextmanager
-def case(check: Check, model: RateModel, bits: int = _EQUALITY_BITS, **more: Any) -> Iterator[None]:
-    """One case, whose witness is the closed model P and its arrivals m by group and state."""
+def case(
+    check: Check,
+    model: RateModel,
+    bits: int = _EQUALITY_BITS,
+    *,
+    critical: bool = False,
+    **more: Any,
+) -> Iterator[RateModel]:
+    """One case, whose witness is the closed model P and its arrivals m by group and state.
+
+    It gives the model to check: if `critical`, with fertility divided by R0, so that r0 = 0.
+    """
     if rates.has_immigration(model):
         more["m"] = Matrix.from_rows([group.immigration.entries for group in model.groups])
+    if critical:
+        more["fertility_divisor"] = "spectral_radius(net_reproduction_matrix(P))"
     size, closed = f"n = {len(model.states)}", rates.without_immigration(model)
     with check.case(size, P=closed, **more), precision_cap(bits):
-        yield
+        yield rates.at_replacement(model) if critical else model
