@@ -47,7 +47,8 @@ class Calculus:
     def derivative(self, expression: Any, x: sympy.Symbol) -> Any:
         if not isinstance(expression, sympy.MatrixExpr):
             return sympy.diff(expression, x)
-        zero, parts = sympy.ZeroMatrix(*expression.shape), expression.args
+        zero: Any = sympy.ZeroMatrix(*expression.shape)
+        parts: Any = expression.args
         if expression in self._values:
             slope, arguments = self._values[expression]
             speeds = [sympy.diff(argument, x) for argument in arguments]
@@ -55,7 +56,7 @@ class Calculus:
                 return speeds[0] * slope(*arguments)
             if any(speeds):
                 # Nothing is known of this derivative, so it gets a name of its own.
-                return sympy.MatrixSymbol(f"D{x} {expression.name}", *expression.shape)
+                return sympy.MatrixSymbol(f"D{x} {expression}", *expression.shape)
             return zero
         if isinstance(expression, sympy.MatAdd):
             return reduce(add, (self.derivative(part, x) for part in parts))

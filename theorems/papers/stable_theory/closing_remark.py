@@ -18,7 +18,7 @@ from ...procedure import Basis, procedure
 from ...python_values import exact
 from . import smooth
 from .enclosures import within
-from .ergodic import TIMES, as_column, discount, discounted, heads_allowance
+from .ergodic import as_column, discount, discounted, heads_allowance
 from .immigration import in_regime, limit_of_births, trend
 from .remainders import (
     arrivals_as_heads,
@@ -107,7 +107,7 @@ def repaired(check: Check, final: Callable[[RateModel], Matrix] = _stable_ages) 
         )
 
     def test(model: RateModel) -> None:
-        for t in TIMES:
+        for t in (60, 15):  # The old die slowly, so the bound needs longer than for births.
             at_time(model, t)
         check.compare("that stable population is not empty", final(model).total(), ">", 0)
 

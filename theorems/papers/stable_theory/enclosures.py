@@ -3,13 +3,14 @@
 from collections.abc import Callable
 from functools import reduce
 
-from flint import acb, acb_mat, arb, arb_mat, ctx, fmpq
+from flint import acb, acb_mat, arb, ctx, fmpq
 
 from ....numeric.elementary import maximum, minimum
 from ....numeric.matrix import Matrix
 from ....numeric.precision import FIRST_BITS
 from ....numeric.rates import RateModel
 from ....numeric.rates.balls import Balls
+from ....numeric.rates.growth import lazy_complex
 from ....numeric.real import AtPrecision, Number, Real, total
 from ....numeric.scalars import Complex
 from ...check import Check
@@ -25,7 +26,12 @@ def norm(matrix: Balls) -> arb:
 
 def agree(check: Check, label: str, left: Enclose, right: Enclose) -> None:
     """Two enclosures of what should be the same real or complex matrix."""
-    check.compare(label, _parts(left), "==", _parts(right))
+    sides = [AtPrecision(lambda side=side: acb_mat(side())) for side in (left, right)]
+    with ctx.workprec(FIRST_BITS):
+        parts = [x.imag for side in sides for x in side().entries()]
+    # Real quantities that passed through complex balls are shown as real ones.
+    is_real = all(part.is_finite() and part.contains(0) for part in parts)
+    check.compare(label, _lazy(sides[0], is_real), "==", _lazy(sides[1], is_real))
 
 
 def within(
@@ -68,13 +74,7 @@ def near(x: Number | float) -> fmpq:
     return fmpq(round(float(x) * 4096), 4096)
 
 
-def _parts(enclose: Enclose) -> Matrix:
-    """All real parts, then all imaginary parts, as one lazy column."""
-
-    def column() -> arb_mat:
-        entries = acb_mat(enclose()).entries()
-        return arb_mat([[x.real] for x in entries] + [[x.imag] for x in entries])
-
-    shared = AtPrecision(column)
+def _lazy(enclose: Callable[[], acb_mat], is_real: bool) -> Matrix:
     with ctx.workprec(FIRST_BITS):
-        return Matrix.lazy(shared().nrows(), 1, shared)
+        shape = enclose().nrows(), enclose().ncols()
+    return Matrix.lazy(*shape, lambda: enclose().real) if is_real else lazy_complex(*shape, enclose)

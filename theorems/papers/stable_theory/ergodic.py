@@ -14,7 +14,7 @@ from ...check import Check
 from ...procedure import Basis, procedure
 from .enclosures import initial_heads, scalar, within
 from .figures import approach_to_stability
-from .models import DECLINING, LATE_BITS, case, flat, reference_models, short_lived
+from .models import DECLINING, LATE_BITS, case, flat, short_lived
 from .remainders import leading_size, past_dominant_root, past_zero
 from .residue import Perron
 
@@ -100,7 +100,7 @@ def density_limit(check: Check, profile: Profile = _stable_profile) -> None:
             for t in TIMES:
                 for a in AGES:
                     test(model, a, t)
-    check.figure(lambda: approach_to_stability(reference_models()["two regions"]))
+    check.figure(approach_to_stability)
 
 
 def heads_allowance(model: RateModel, t: int) -> arb:

@@ -17,7 +17,7 @@ from ...procedure import Basis, procedure
 from .contours import first_generation, round_pole
 from .enclosures import complex_ball, near, norm, within
 from .figures import births_against_expansion
-from .models import DECLINING, LATE_BITS, case, flat, reference_models, short_lived
+from .models import DECLINING, LATE_BITS, case, flat, short_lived
 from .quadrature import TAIL, Line, at_most, norms
 from .remainders import Remainder, line_between, past_dominant_root
 
@@ -233,4 +233,4 @@ def simple_roots(check: Check, listed: Choice = _every_root) -> None:
         with case(check, model, LATE_BITS, delta=rest.delta):
             for t in (40, 10, fmpq(3, 2)):
                 test(rest, t)
-    check.figure(lambda: births_against_expansion(reference_models()["two regions"]))
+    check.figure(births_against_expansion)

@@ -1,6 +1,7 @@
 """The figures of the report, all from computed values."""
 
 from collections.abc import Mapping
+from functools import cache
 
 from flint import fmpq
 
@@ -8,6 +9,15 @@ from ....numeric import rates
 from ....numeric.rates import RateModel
 from ....numeric.rates.stable import stable_heads
 from ...figure import Figure, Plot, Series
+from .models import reference_models
+
+
+@cache
+def _children() -> RateModel:
+    """The two reference regions with only their first age group, which is far from stable."""
+    model = reference_models()["two regions"]
+    first = model.groups[0].population
+    return rates.with_counts(model, [first, *(first.scaled(0) for _ in model.groups[1:])])
 
 
 def roots_in_the_plane(models: Mapping[str, RateModel]) -> Figure:
@@ -23,8 +33,8 @@ def roots_in_the_plane(models: Mapping[str, RateModel]) -> Figure:
     )
 
 
-def value_beside_population(model: RateModel) -> Figure:
-    times = range(0, 101, 5)
+def value_beside_population() -> Figure:
+    model, times = _children(), range(0, 101, 4)
     heads = [float(rates.total_population(model, t)) for t in times]
     values = [float(rates.total_reproductive_value(model, t)) for t in times]
     series = [
@@ -33,14 +43,14 @@ def value_beside_population(model: RateModel) -> Figure:
     ]
     return Figure(
         "reproductive-value",
-        "Two regions, projected from an age structure that is not stable. On a logarithmic scale "
+        "Two regions, with only children at time 0. On a logarithmic scale "
         "total reproductive value is a straight line from the start; the head count is not.",
         [Plot("Years", "Relative to time 0", series, log_y=True)],
     )
 
 
-def births_against_expansion(model: RateModel) -> Figure:
-    times = [fmpq(t) for t in range(151)]
+def births_against_expansion() -> Figure:
+    model, times = _children(), [fmpq(t) for t in range(151)]
     years = [float(t) for t in times]
     births = [rates.births(model, t).total() for t in times]
     curves, errors = [Series("B(t), projected", years, [float(b) for b in births])], []
@@ -53,16 +63,16 @@ def births_against_expansion(model: RateModel) -> Figure:
         errors.append(Series(name, years, gaps))
     return Figure(
         "birth-expansion",
-        "Births in the two regions together, against the sum (3.26) over the roots furthest "
-        "right. The remainder falls at the rate of the first root that is left out.",
+        "Births in two regions that start with only children, against the sum (3.26) over the "
+        "roots furthest right. The remainder falls at the rate of the first root left out.",
         [Plot("Years", "Births a year", curves), Plot("Years", "Remainder", errors, log_y=True)],
     )
 
 
-def approach_to_stability(model: RateModel) -> Figure:
-    ages = [fmpq(2 * a + 1, 2) for a in range(100)]
+def approach_to_stability() -> Figure:
+    model, ages = _children(), [fmpq(2 * a + 1, 2) for a in range(100)]
     years, series = [float(a) for a in ages], []
-    for t in (0, 30, 120):
+    for t in (30, 60, 150):
         heads = float(rates.total_population(model, t))
         shares = [float(rates.population_density(model, a, t).total()) / heads for a in ages]
         series.append(Series(f"t = {t}", years, shares))
@@ -72,15 +82,15 @@ def approach_to_stability(model: RateModel) -> Figure:
     )
     limit = [float(rates.stable_density(model, a).total()) / scale for a in ages]
     series.append(Series("Stable", years, limit, "dashed"))
-    times, distances = list(range(0, 301, 10)), []
+    times, distances = list(range(0, 301, 15)), []
     for t in times:
         groups = [float(x) for x in rates.population_by_group(model, t).entries]
         pairs = zip(groups, stable.entries, strict=True)
         distances.append(sum(abs(x / sum(groups) - float(share)) for x, share in pairs))
     return Figure(
         "stable-age-distribution",
-        "Two regions: the age profile approaches the stable one, and the shares by age group and "
-        "region converge geometrically.",
+        "Two regions, with only children at time 0: the age profile approaches the stable one, "
+        "and the shares by age group and region converge geometrically.",
         [
             Plot("Age", "Share per year of age", series),
             Plot(

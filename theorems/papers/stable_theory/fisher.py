@@ -60,11 +60,11 @@ def exponential_growth(
     with precision_cap(128):
         check.for_all(test, cases=20, P=rate_models(st.integers(1, 4)), t=times)
     _derive(check, growth)
-    check.figure(lambda: value_beside_population(reference_models()["two regions"]))
+    check.figure(value_beside_population)
 
 
 def _derive(check: Check, growth: Callable[..., Any]) -> None:
-    a, t, h, r = sympy.symbols("a t h r", real=True)
+    a, t, r = sympy.symbols("a t r", real=True)
     calculus, w = Calculus(), vector("f")
     Q, M, ahead = calculus.Q, calculus.M, births_ahead(calculus, r, w)
     # One cohort, as a function of its age.
@@ -93,10 +93,9 @@ def _derive(check: Check, growth: Callable[..., Any]) -> None:
         value(0).T * born,
         w.T * born,
     )
-    V: Any = sympy.Function("V")
-    slope = sympy.diff(V(t) / growth(sympy.exp, r, t), t).subs(V(t).diff(t), r * V(t))
-    check.identity("Hence V(t) over the claimed factor is constant", slope, sympy.S.Zero)
-    check.identity("At t = 0 the factor is 1", growth(sympy.exp, r, h).subs(h, 0), sympy.S.One)
+    factor = growth(sympy.exp, r, t)
+    check.identity("The claimed factor solves that linear equation", factor.diff(t), r * factor)
+    check.identity("It starts at 1, so it is V(t) / V(0)", factor.subs(t, 0), sympy.S.One)
 
 
 def _discounted_births(at: Perron, rate: Number | int) -> Matrix:

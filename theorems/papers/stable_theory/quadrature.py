@@ -68,10 +68,10 @@ class Line:
 
     def integral(self, values: np.ndarray) -> np.ndarray:
         """Over the whole line, for values whose mirror images are their conjugates."""
-        return 2 * self.step * values.real.sum(axis=0)
+        return 2 * self.step * np.real(values).sum(axis=0)
 
     def tail(self, values: np.ndarray) -> float:
-        y = self.z.imag
+        y = np.imag(self.z)
         envelope = (abs(values).reshape(len(y), -1).max(axis=1) * y**2)[len(y) // 2 :].max()
         return 4 * float(envelope) / self.height
 
@@ -109,4 +109,5 @@ def enclosed_integral(
 
 def at_most(check: Check, label: str, value: float, bound: float) -> None:
     """An inequality between floats, which can never refute."""
-    check.close(label, value, 0.0, error=bound, why="the bound that the claim states")
+    why = f"the excess of {value:.4g} over {bound:.4g}, in floating point"
+    check.close(label, max(value - bound, 0.0), 0.0, error=0, why=why)
