@@ -1,9 +1,10 @@
 """Powers, exponentials and the like on `Number`s, exact wherever the result is a fraction."""
 
-from flint import arb, fmpq, fmpq_poly
+from flint import arb, ctx, fmpq, fmpq_poly
 
 from . import annihilators
-from .errors import LimitExceeded, Undefined
+from .errors import LimitExceeded, Undefined, Unresolved
+from .precision import FIRST_BITS
 from .real import Number, Real, as_rational, ball, certain_sign, reciprocal, transformed
 
 MAX_NUMBER_BITS = 1_000_000
@@ -44,6 +45,8 @@ def power(base: Number, exponent: Number | int) -> Number:
         return power(base, exact)
     if side == 0 and (direction := certain_sign(exponent, "an exponent")) >= 0:
         return fmpq(1 - direction)
+    if side < 0 and isinstance(exponent, Real) and _may_be_whole(exponent):
+        raise Unresolved("the exponent of a negative number could not be told from a whole number")
     raise Undefined("division by zero" if side == 0 else "a root of a negative number")
 
 
@@ -63,6 +66,11 @@ def maximum(x: Number, y: Number) -> Number:
 
 def minimum(x: Number, y: Number) -> Number:
     return -maximum(-x, -y)
+
+
+def _may_be_whole(x: Real) -> bool:
+    with ctx.workprec(4 * FIRST_BITS):
+        return not x.ball().is_finite() or x.ball().contains_integer()
 
 
 def _whole_power(base: Number, exponent: int) -> Number:

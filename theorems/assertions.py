@@ -1,17 +1,17 @@
 """Find the strongest verdict on a statement: evaluate it, search it, and try to prove it."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import islice
 
+from ..numeric.precision import precision_cap, precisions
 from ..symbolic.evaluation import Program
 from ..symbolic.proof import Attempt, Proof, Step
 from ..symbolic.statement import Sized, Statement
-from ..symbolic.tree import Expr, Lambda, RateTable, walk
+from ..symbolic.tree import Lambda, RateTable
 from .claim import Assertion
 from .outcome import Outcome, Verdict, undecided
 from .run import Settings
-from .search import witness
+from .search import landmarks, witness
 from .search.domains import all_points, is_finite
 from .search.searching import Search
 from .search.trying import Finding, Status, try_point
@@ -37,7 +37,8 @@ def check_assertion(assertion: Assertion, settings: Settings, *, quick: bool = F
     statement = assertion.statement
     program = Program(statement)
     if not statement.variables:
-        return _check_closed(program)
+        with precision_cap(max(*precisions(), landmarks.bits_to_see(statement))):
+            return _check_closed(program)
     effort = _effort(statement, settings, quick)
     search = Search(program, settings, shrinks=effort.shrinks)
     search.try_given({d.name: d.expression for d in example} for example in assertion.examples)
@@ -50,6 +51,7 @@ def check_assertion(assertion: Assertion, settings: Settings, *, quick: bool = F
     if not quick:
         search.ask_hypothesis(min(effort.cases // 3 + 1, 100))
     search.sample(min(effort.cases, 150), agreements=min(effort.agreements, 40))
+    search.try_largest()
     attempt = Attempt() if search.witness else _attempt_proof(statement)
     search.try_given(dict(point) for point in (*attempt.candidates, *attempt.instances))
     if not (attempt.vacuous or _is_whole(attempt.proof)):
@@ -58,7 +60,7 @@ def check_assertion(assertion: Assertion, settings: Settings, *, quick: bool = F
 
 
 def _effort(statement: Statement, settings: Settings, quick: bool) -> _Effort:
-    nodes = list(_nodes(statement))
+    nodes = list(landmarks.nodes(statement))
     random_rates = any(
         isinstance(v.domain, Sized) and v.domain.family == "rates" for v in statement.variables
     )
@@ -71,12 +73,6 @@ def _effort(statement: Statement, settings: Settings, quick: bool) -> _Effort:
     if settings.cases:
         return replace(effort, cases=settings.cases, agreements=settings.cases)
     return effort
-
-
-def _nodes(statement: Statement) -> Iterator[Expr]:
-    defined = (definition.expression for definition in statement.definitions)
-    for part in (statement.conclusion, *statement.assumptions, *defined):
-        yield from walk(part)
 
 
 def _attempt_proof(statement: Statement) -> Attempt:
@@ -114,13 +110,22 @@ def _check_closed(program: Program) -> Outcome:
 
 
 def _after_enumeration(search: Search) -> Outcome:
-    unsettled = (Status.AGREES, Status.SEEMS_FALSE, Status.OPEN)
     if search.witness or not search.passed:
-        return _conclude(search, Attempt())
-    if any(search.counts[status] for status in unsettled):
+        return _conclude(search, Attempt(vacuous=search.is_certain))
+    if not search.is_certain:
         return _conclude(search, _attempt_proof(search.program.statement))
     step = Step("The variables take finitely many values, and each was decided exactly.")
-    return _conclude(search, Attempt(Proof("every case", (step,))))
+    excluded = ()
+    if gap := search.first.get(Status.UNDEFINED):
+        count = counted(search.counts[Status.UNDEFINED], "point")
+        excluded = (
+            Step(f"{count} without a value, the first at {_at(search, gap)}: {gap.reason}."),
+        )
+    return _conclude(search, Attempt(Proof("every case", (step,), excluded=excluded)))
+
+
+def _at(search: Search, finding: Finding) -> str:
+    return ", ".join(f"{k} = {v}" for k, v in witness.written(search.program, finding).items())
 
 
 def _conclude(search: Search, attempt: Attempt) -> Outcome:
@@ -128,8 +133,7 @@ def _conclude(search: Search, attempt: Attempt) -> Outcome:
         return _refuted(search, search.witness, attempt)
     sampling, counts = search.sampling(), search.counts
     if doubt := search.first.get(Status.SEEMS_FALSE):
-        values = ", ".join(f"{k} = {v}" for k, v in witness.written(search.program, doubt).items())
-        outcome = undecided(f"{_why_not(doubt)}, at {values}")
+        outcome = undecided(f"{_why_not(doubt)}, at {_at(search, doubt)}")
         return replace(outcome, sampling=sampling, sides=witness.compared_sides(doubt))
     if not search.passed:
         return replace(undecided(_why_no_case(search, attempt)), sampling=sampling)
@@ -149,6 +153,8 @@ def _conclude(search: Search, attempt: Attempt) -> Outcome:
         )
     if sampling.ties:
         parts.append(f"{sampling.ties:,} exactly on the threshold")
+    if counts[Status.OPEN]:
+        parts.append(f"{counts[Status.OPEN]:,} stayed open")
     if attempt.proof:
         parts.append(f"proved for {attempt.proof.scope}")
     return Outcome(

@@ -1,12 +1,13 @@
 """A function as a value, and the calculus that the vocabulary offers on it."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cached_property, reduce
 
 from flint import fmpq
 
-from ...numeric.errors import LimitExceeded, Undefined, Unresolved
+from ...numeric.errors import LimitExceeded, NumericError, Undefined, Unresolved
 from ...numeric.real import Number
 from ...numeric.scalars import Infinity, Scalar
 from .. import tree
@@ -16,9 +17,18 @@ from .calculus.derivatives import derivative, jumps
 from .calculus.integrals import integral
 from .calculus.limits import limit
 from .calculus.series import infinite_sum
-from .values import Known, Value, operate, whole
+from .values import Failed, Known, Value, operate, whole
 
 MAX_TERMS = 100_000
+
+
+@contextmanager
+def _only_a_method(sought: str) -> Iterator[None]:
+    """A step without a value does not show that the result has none: |x|² has a slope at 0."""
+    try:
+        yield
+    except Undefined as error:
+        raise Unresolved(f"the {sought} was not found, and may not exist ({error})") from None
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,21 +42,27 @@ class Closure:
 
     def derivative(self, x: Number) -> Value:
         here = self(x)  # Where the function has no value, it has no derivative.
-        slope = derivative(self._curve.body, self._curve.variable)
-        value = operate("*", fmpq(0), here) if slope is None else self._curve.of(slope).at(x)
-        if isinstance(here, Infinity) or isinstance(value, Infinity):
+        if isinstance(here, Infinity):
             raise Undefined("an infinite value has no derivative")
+        if (slope := derivative(self._curve.body, self._curve.variable)) is None:
+            return operate("*", fmpq(0), here)
+        with _only_a_method("derivative"):
+            value = self._curve.of(slope).at(x)
+        self._curve.of(slope).require_uniform_tails(x)
         return value
 
     def integral(self, a: Scalar, b: Scalar) -> Value:
-        return integral(self._curve, a, b)
+        with _only_a_method("integral"):
+            return integral(self._curve, a, b)
 
     def limit(self, a: Scalar) -> Value:
-        return limit(self._curve, a)
+        with _only_a_method("limit"):
+            return limit(self._curve, a)
 
     def sum(self, first: int, last: Scalar) -> Value:
         if isinstance(last, Infinity):
-            return infinite_sum(self._curve, first) if last.direction > 0 else fmpq(0)
+            with _only_a_method("sum"):
+                return infinite_sum(self._curve, first) if last.direction > 0 else fmpq(0)
         return self._folded("+", first, whole(last), fmpq(0))
 
     def product(self, first: int, last: int) -> Value:
@@ -57,6 +73,8 @@ class Closure:
         curve = self._curve
         for node in tree.walk(curve.body):
             match node:
+                case Failed():
+                    return False
                 case tree.Binary("/", _, divisor) if curve.varies(divisor):
                     return False
                 case tree.Binary("^", _, exponent) if curve.varies(node):
@@ -92,7 +110,10 @@ class Closure:
                 inner = {**open_names, node.parameter: Name(f"#{depth}")}
                 return Lambda(f"#{depth}", visit(node.body, inner, depth + 1))
             if not tree.free_names(node) & open_names.keys():
-                return Known(self.evaluate(node, self.bound))
+                try:
+                    return Known(self.evaluate(node, self.bound))
+                except NumericError as error:
+                    return Failed(error)
             match node:
                 case Name(name):
                     return open_names[name]

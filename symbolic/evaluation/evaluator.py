@@ -21,7 +21,7 @@ from ..vocabulary import Gives, Takes, form_of
 from . import values
 from .closure import Closure
 from .truth import Truth, conjunction, relate
-from .values import Known, Value
+from .values import Failed, Known, Value
 
 Bound = Mapping[str, Value]  # The parameters of the enclosing functions.
 
@@ -185,6 +185,7 @@ _RULES: dict[type, Callable[[Evaluator, Any, Bound | None], Value]] = {
     ),
     tree.RateTable: lambda _, node, __: node.build([rational(cell.value) for cell in node.cells]),
     Known: lambda _, node, __: node.value,
+    Failed: lambda _, node, __: node.fail(),
 }
 
 

@@ -6,7 +6,7 @@ from typing import Any
 
 from flint import fmpq
 
-from ...numeric.errors import Indistinguishable, InvalidInput, Unresolved
+from ...numeric.errors import Indistinguishable, InvalidInput, Undefined, Unresolved
 from ...numeric.matrix import Matrix
 from ...numeric.real import compare
 from ...numeric.scalars import Complex, Infinity
@@ -36,10 +36,16 @@ class Truth:
 def conjunction(parts: Iterable[Truth]) -> Truth:
     """Takes parts only until one is certainly false."""
     value, certain, tie = True, True, False
-    for truth in parts:
-        if truth.certain and not truth.value:
-            return truth
-        value, certain, tie = value and truth.value, certain and truth.certain, tie or truth.tie
+    try:
+        for truth in parts:
+            if truth.certain and not truth.value:
+                return truth
+            value, certain, tie = value and truth.value, certain and truth.certain, tie or truth.tie
+    except (Undefined, InvalidInput) as error:
+        if certain:
+            raise
+        if value:  # Otherwise an earlier part seems to guard the one that has no value.
+            raise Unresolved(f"{error}, if two values that agree closely are equal") from None
     return Truth(value, certain, tie)
 
 

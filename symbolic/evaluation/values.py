@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import Any, TypeAlias
+from typing import Any, NoReturn, TypeAlias
 
 from flint import fmpq
 
 from ...numeric import elementary
-from ...numeric.errors import InvalidInput, LimitExceeded, Undefined, Unresolved
+from ...numeric.errors import InvalidInput, LimitExceeded, NumericError, Undefined, Unresolved
 from ...numeric.matrix import Matrix
 from ...numeric.rates.model import RateModel
 from ...numeric.real import Real, as_rational, certain_sign, fraction, reciprocal
@@ -27,6 +27,16 @@ class Known(Expr):
     """A subexpression that has been evaluated already."""
 
     value: Value = field(default=None, compare=False)
+
+
+@dataclass(frozen=True)
+class Failed(Expr):
+    """A subexpression that has no value, which matters only if it is reached."""
+
+    error: NumericError
+
+    def fail(self) -> NoReturn:
+        raise self.error
 
 
 def scalar(value: Value) -> Any:

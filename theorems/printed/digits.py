@@ -46,8 +46,9 @@ class Entry:
     def truncation_window(self) -> tuple[fmpq, fmpq]:
         """The values whose digits begin with the printed ones, with the far end left out."""
         centre, unit = rational(self.printed.value), rational(self.printed.unit)
-        below = centre < 0 or self.printed.text.startswith("-")
-        return (centre - unit, centre) if below else (centre, centre + unit)
+        if centre < 0 or self.printed.text.startswith("-"):
+            return centre - unit, centre
+        return centre if centre else -unit, centre + unit
 
     def fit(self) -> Fit:
         value = self.value
@@ -70,14 +71,14 @@ class Entry:
         computed = self.in_printed_notation(self.value)
         return Digits(self.label, self.printed.text, computed, fit <= Fit.SEEMS_RIGHT, allowed)
 
-    def in_printed_notation(self, value: Value) -> str:
+    def in_printed_notation(self, value: Value, least_digits: int = 0) -> str:
         text = self.printed.text
         if "/" in text or isinstance(value, Complex | Infinity):
             return str(shown(value))
         percent = "%" * text.endswith("%")
         count = len(Decimal(text.removesuffix("%")).as_tuple().digits) + _EXTRA_DIGITS
         try:
-            computed = decimal_string(value * 100 if percent else value, count)
+            computed = decimal_string(value * 100 if percent else value, max(count, least_digits))
         except NumericError:
             return str(shown(value))
         if "±" not in computed and computed != "0":

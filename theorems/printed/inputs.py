@@ -1,8 +1,9 @@
 """The rounded inputs of a printed claim, and its value when they are moved."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from decimal import Decimal, localcontext
+from itertools import count
 
 from flint import fmpq
 
@@ -15,6 +16,17 @@ from ...symbolic.tree import Expr, Numeral
 from ...symbolic.writing import to_text
 from ..claim import PrintedValue
 
+Moves = list[fmpq]
+Box = list[tuple[fmpq, fmpq]]  # The least and the greatest move of each input.
+
+
+@dataclass(frozen=True)
+class Moving(Expr):
+    """Stands for the rounded input of this number."""
+
+    number: int
+    numeral: Numeral
+
 
 class RoundedInputs:
     """Each decimal in a rounded definition, or in one that it uses, moves on its own.
@@ -23,7 +35,7 @@ class RoundedInputs:
     """
 
     def __init__(self, claim: PrintedValue) -> None:
-        self._claim = claim
+        self._claim, self.expression = claim, claim.expression
         reached = needed_definitions(claim.definitions, map(tree.Name, claim.rounded))
         self._names = {definition.name for definition in reached}
         self.numerals: list[Numeral] = []
@@ -33,6 +45,22 @@ class RoundedInputs:
         remaining = iter(moves)
         definitions = self._rewritten(lambda n: Known(_moved(n, next(remaining))))
         return evaluate(self._claim.expression, definitions)
+
+    @property
+    def are_shares(self) -> bool:
+        """Whether the entries of the value sum to 1, whatever the inputs."""
+        node, defined = self.expression, {d.name: d.expression for d in self._claim.definitions}
+        while isinstance(node, tree.Name):
+            node = defined[node.name]
+        return isinstance(node, tree.Call) and node.function in (
+            "stable_distribution",
+            "elasticity",
+        )
+
+    def marked(self) -> tuple[Definition, ...]:
+        """The definitions with a `Moving` for each input, but for those in rate tables."""
+        numbers = count()
+        return self._rewritten(lambda numeral: Moving(next(numbers), numeral))
 
     def written(self, moves: Sequence[fmpq]) -> dict[str, str]:
         """The definitions that these moves change; a rate table has no written form."""
@@ -52,8 +80,8 @@ class RoundedInputs:
                 case tree.MatrixTable(rows=rows):
                     return tree.Brackets(tuple(tree.Brackets(tuple(map(rewrite, r))) for r in rows))
                 case tree.RateTable(cells=cells, build=build):
-                    values = [_value(rewrite(cell)) for cell in cells]
-                    return replace(node, build=lambda _: build(values))
+                    moved = [rewrite(cell) for cell in cells]
+                    return replace(node, build=lambda _: build(list(map(_value, moved))))
             return tree.map_children(node, rewrite)
 
         return tuple(

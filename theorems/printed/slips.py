@@ -2,7 +2,9 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import replace
 from decimal import Decimal
+from fractions import Fraction
 from functools import cache
 
 from ...numeric.errors import NumericError
@@ -12,13 +14,14 @@ from ...symbolic.evaluation import Value, evaluate
 from ...symbolic.evaluation.values import Known
 from ...symbolic.parsing import parse
 from ...symbolic.shapes import UNKNOWN
-from ...symbolic.tree import Call, Expr, call, map_children, substitute
+from ...symbolic.tree import Call, Expr, Index, Numeral, call, map_children, substitute
 from ...symbolic.vocabulary import Takes, form_of
 from ..claim import PrintedValue
 from .digits import Entry, Fit, entries
 
 _MOST_HINTS = 3
 _STEPS = {5: "five", 10: "ten", 2: "two", 3: "three", 4: "four", 15: "fifteen", 20: "twenty"}
+_NOT_RATES = ("life_expectancy", "generation_time", "mean_age_of_mothers", "inertia")
 
 # x is the computed value.
 _OF_ANY_VALUE = {
@@ -76,6 +79,10 @@ _RIVALS = {
     },
     "sensitivity": {"elasticity(A)": "elasticities are printed in place of sensitivities"},
     "elasticity": {"sensitivity(A)": "sensitivities are printed in place of elasticities"},
+    "life_expectancy": {
+        "life_expectancy(A) - ones(trace(A^0))": "the present step is not counted",
+        "life_expectancy(A) - ones(trace(A^0))/2": "deaths fall in the middle of a step",
+    },
     "generation_time": _TIMES,
     "mean_age_of_mothers": _TIMES,
     "net_reproduction": {
@@ -98,6 +105,9 @@ def slips(claim: PrintedValue, value: Value) -> tuple[str, ...]:
                 hints.append(f"The printed value results if {meaning}.")
         if len(hints) == _MOST_HINTS:
             break
+    wrong = [entry for entry in entries(value, claim.printed) if entry.fit() is Fit.WRONG]
+    if not hints and len(wrong) == 1:
+        hints += _swapped_digits(wrong[0])
     return tuple(hints)
 
 
@@ -112,8 +122,24 @@ def _candidates(expression: Expr, value: Value) -> Iterator[tuple[Expr, str]]:
         particular = _OF_A_VECTOR if 1 in value.shape else _OF_A_MATRIX
     else:
         particular = _OF_A_NUMBER
+    base = expression.base if isinstance(expression, Index) else expression
+    is_rate = not (isinstance(base, Call) and base.function in _NOT_RATES)
     for formula, meaning in (_OF_ANY_VALUE | particular).items():
-        yield substitute(_template(formula), {"x": Known(value)}), meaning
+        if is_rate or "λ" not in meaning:
+            yield substitute(_template(formula), {"x": Known(value)}), meaning
+    if particular is _OF_A_VECTOR:
+        yield Known(Matrix.column(value.entries[::-1])), "the classes are listed in reverse order"
+
+
+def _swapped_digits(entry: Entry) -> Iterator[str]:
+    text = entry.printed.text
+    if "/" in text or "%" in text or len(Decimal(text).as_tuple().digits) < 3:
+        return
+    for k in range(len(text) - 1):
+        if text[k : k + 2].isdigit() and "e" not in text[:k].lower():
+            meant = text[:k] + text[k + 1] + text[k] + text[k + 2 :]
+            if replace(entry, printed=Numeral(Fraction(meant), meant)).fit() is Fit.RIGHT:
+                yield f"The printed value is {meant} with two digits swapped."
 
 
 @cache

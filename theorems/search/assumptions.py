@@ -10,11 +10,22 @@ from ...numeric import rates
 from ...numeric.errors import NumericError
 from ...numeric.matrix import Matrix
 from ...numeric.real import Real, as_rational
-from ...symbolic.evaluation import Program, Value
+from ...symbolic.evaluation import Program, Value, expression_of
 from ...symbolic.evaluation.values import operate, scalar
-from ...symbolic.statement import Interval, Sized, Variable, needed_definitions
-from ...symbolic.tree import Comparison, Expr, Logic, Name, free_names
+from ...symbolic.statement import Integers, Interval, Sized, Variable, needed_definitions
+from ...symbolic.tree import (
+    Binary,
+    Comparison,
+    Expr,
+    Lambda,
+    Logic,
+    Name,
+    Numeral,
+    free_names,
+    times,
+)
 from .domains import Point, contains
+from .isolating import isolated
 from .trying import Finding, Status, try_point
 
 _FACTORS = tuple(
@@ -56,7 +67,7 @@ class Fitter:
         return None
 
     def _proposals(self, condition: Expr, point: Point) -> Iterator[tuple[Variable, Value]]:
-        movable = [v for v in self._movable[id(condition)] if not isinstance(point[v.name], Expr)]
+        movable = [v for v in self._movable[id(condition)] if not _is_formula(point[v.name])]
         match condition:
             case Comparison((left, right), ("==",)):
                 for variable in movable:
@@ -64,9 +75,23 @@ class Fitter:
                         yield from (
                             (variable, x) for x in self._solved(variable, left, right, point)
                         )
+                yield from self._isolated(movable, left, right, point)
             case _:
                 for factor in _FACTORS:
                     yield from ((v, _scaled(v, point[v.name], factor)) for v in movable)
+
+    def _isolated(
+        self, movable: list[Variable], left: Expr, right: Expr, point: Point
+    ) -> Iterator[tuple[Variable, Expr]]:
+        """Formulas for a number that occurs once, for equations without a rational solution."""
+        equation = Binary("-", left, right)
+        if not any(_is_formula(value) for value in point.values()):
+            used = needed_definitions(self._program.statement.definitions, [equation])
+            hidden = set().union(*(free_names(definition.expression) for definition in used))
+            for variable in movable:
+                is_free = isinstance(variable.domain, Interval) and variable.name not in hidden
+                if is_free and (formula := isolated(variable.name, equation, Numeral.of(0))):
+                    yield variable, formula
 
     def _solved(self, variable: Variable, left: Expr, right: Expr, point: Point) -> Iterator[Value]:
         """Values that may make the two sides equal."""
@@ -140,11 +165,20 @@ def _conditions(assumption: Expr) -> Iterator[Expr]:
 
 def _can_move(variable: Variable) -> bool:
     domain = variable.domain
-    return isinstance(domain, Interval) or (isinstance(domain, Sized) and domain.family != "states")
+    return (
+        domain.family != "states" if isinstance(domain, Sized) else not isinstance(domain, Integers)
+    )
+
+
+def _is_formula(value: Value) -> bool:
+    """A number that was solved for, and so moves with the others."""
+    return isinstance(value, Expr) and not isinstance(value, Lambda)
 
 
 def _scaled(variable: Variable, value: Value, factor: fmpq) -> Value:
     """A rate model has its fertility scaled, and so has a Leslie matrix."""
+    if isinstance(value, Lambda):
+        return Lambda(value.parameter, times(expression_of(factor), value.body))
     if isinstance(value, rates.RateModel):
         groups = (replace(g, fertility=g.fertility.scaled(factor)) for g in value.groups)
         return rates.RateModel(tuple(groups), value.states)

@@ -17,6 +17,7 @@ from ...symbolic.statement import Domain, Family, Functions, Integers, Interval,
 from . import matrices, scalars
 from .choices import Choices
 from .rate_models import rate_model
+from .relatives import relative
 
 Point = dict[str, Value]
 
@@ -88,14 +89,24 @@ def build(choose: Choices, domain: Domain, point: Point, landmarks: Sequence[fmp
             return scalars.number(choose, domain, [*landmarks, *earlier])
         case Integers(low, high):
             if high - low > 20 and choose.one_in(4):
-                return fmpq(choose.pick((low, high, low + 1, high - 1)))
+                named = (int(x.p) + step for x in landmarks if x.q == 1 for step in (0, -1, 1))
+                ends = (low, high, low + 1, high - 1, 0, 1, *named)
+                return fmpq(choose.pick([k for k in ends if low <= k <= high]))
+            if high - low > 1000 and choose.one_in(3):  # Each order of magnitude alike.
+                high = low + ((high - low) >> choose.below((high - low).bit_length()))
             return fmpq(choose.between(low, high))
         case Functions():
             return scalars.function(choose)
     n = size_of(domain, point)
     if n < (2 if domain.family == "states" else 1):
         raise InvalidInput(f"{domain.family}({n}) is empty")
-    return _FAMILIES[domain.family][0](choose, n)
+    draw, is_member = _FAMILIES[domain.family]
+    fresh = draw(choose, n)
+    squares = [x for x in point.values() if isinstance(x, Matrix) and x.shape == (n, n)]
+    if squares and domain.family not in ("states", "rates") and choose.one_in(4):
+        related = relative(choose, choose.pick(squares), fresh)
+        return related if is_member(related, n) else fresh
+    return fresh
 
 
 def contains(domain: Domain, value: Value, point: Mapping[str, Value]) -> bool:

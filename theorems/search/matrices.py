@@ -12,6 +12,7 @@ Cells = set[tuple[int, int]]
 Rows = list[list[fmpq]]
 
 _ZERO = fmpq(0)
+_COLUMN_SUMS = (fmpq(1, 2), fmpq(3, 4), fmpq(9, 10), fmpq(1, 10), fmpq(999, 1000))
 
 
 def nonnegative(choose: Choices, n: int) -> Matrix:
@@ -61,7 +62,7 @@ def survival(choose: Choices, n: int) -> Matrix:
     for j in range(n):
         column = sum((row[j] for row in rows), _ZERO)
         if column >= 1:
-            kept = choose.pick((fmpq(1, 2), fmpq(3, 4), fmpq(9, 10), fmpq(1, 10), fmpq(999, 1000)))
+            kept = choose.pick(_COLUMN_SUMS)
             for row in rows:
                 row[j] *= kept / column
     return Matrix.from_rows(rows)
@@ -128,7 +129,13 @@ def _near_one(choose: Choices) -> fmpq:
 def _weighted(choose: Choices, n: int, cells: Cells) -> Matrix:
     size, shape = _sizes(choose), choose.below(8)
     rows = [[size() if (i, j) in cells else _ZERO for j in range(n)] for i in range(n)]
-    if shape == 3:  # Symmetric.
+    if shape == 2 and choose.one_in(3):  # Nearly a multiple of the identity.
+        faint = fmpq(1, 10 ** choose.pick((3, 14)))
+        rows = [
+            [(max(rows[0]) or x) if i == j and x else x * faint for j, x in enumerate(rows[i])]
+            for i in range(n)
+        ]
+    elif shape == 3:  # Symmetric.
         rows = [[max(rows[i][j], rows[j][i]) for j in range(n)] for i in range(n)]
     elif shape == 4:  # Nearly reducible.
         cut, faint = choose.below(n), fmpq(1, 10 ** choose.pick((3, 14)))

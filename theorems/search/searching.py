@@ -9,21 +9,22 @@ from flint import fmpq
 
 from ...numeric.errors import InvalidInput
 from ...numeric.precision import bits_for, precision_cap
-from ...numeric.real import rational
 from ...symbolic.evaluation import Program
-from ...symbolic.statement import Interval, Sized
-from ...symbolic.tree import Numeral, walk
+from ...symbolic.statement import Integers, Interval, Sized
 from ..outcome import Sampling
 from ..run import Settings
 from . import witness
 from .assumptions import Fitter
 from .choices import Choices, shrink
 from .domains import Point, build
+from .landmarks import bits_to_see, landmarks
 from .scalars import edges
 from .trying import Finding, Status, try_point
 
+_DECIDED = (Status.HOLDS, Status.OUTSIDE, Status.UNDEFINED)
 _CORNERS = 40
 _TRIES_PER_CASE = 4
+_ENOUGH = 100
 _DEEP_AGREEMENTS = 3  # These are pursued to four times the precision, to catch a tiny offset.
 
 
@@ -35,6 +36,7 @@ class Search:
         self.witness: witness.Witness | None = None
         self.counts: Counter[Status] = Counter()
         self.first: dict[Status, Finding] = {}
+        self.is_certain = True  # Every point so far was decided, or is surely outside the claim.
         self._settings, self._shrinks = settings, shrinks
         self._fitter = Fitter(program)
         self._random = Random(settings.seed)
@@ -48,13 +50,7 @@ class Search:
             for v in self._variables
             if isinstance(v.domain, Sized) and isinstance(v.domain.size, str)
         }
-        numerals = (
-            rational(node.value)
-            for part in (statement.conclusion, *statement.assumptions)
-            for node in walk(part)
-            if isinstance(node, Numeral)
-        )
-        self._landmarks = list(dict.fromkeys(numerals))[:8]
+        self._landmarks, self._finest = landmarks(statement), bits_to_see(statement)
 
     @property
     def passed(self) -> int:
@@ -83,6 +79,16 @@ class Search:
             for values in islice(product(*corners.values()), count):
                 self._try_built(Choices.replay(()), dict(zip(corners, values, strict=True)))
 
+    def try_largest(self) -> None:
+        """The plainest case at the largest sizes, such as a matrix of ones."""
+        sizes = {
+            v.name: fmpq(v.domain.high)
+            for v in self._variables
+            if isinstance(v.domain, Integers) and v.name in self._size_names
+        }
+        if sizes:
+            self._try_built(Choices.replay(()), sizes)
+
     def ask_hypothesis(self, cases: int) -> None:
         if self.witness:
             return
@@ -107,6 +113,9 @@ class Search:
                 self.counts[s] for s in (Status.AGREES, Status.SEEMS_FALSE, Status.OPEN)
             )
             if self.witness or self.passed >= cases or unsettled >= (agreements or 2 * cases):
+                return
+            # A miss costs the tries to move it, so they are rationed once some cases have passed.
+            if self.counts[Status.OUTSIDE] >= cases * (1 if self.passed >= _ENOUGH else 3):
                 return
             choose = Choices.random(self._random)
             if self._try_built(choose):
@@ -144,6 +153,7 @@ class Search:
                 return True
             status = Status.SEEMS_FALSE
         self.counts[status] += 1
+        self.is_certain &= finding.certain and status in _DECIDED
         self.first.setdefault(status, finding)
         if status in (Status.HOLDS, Status.AGREES):
             self._ties += status is Status.HOLDS and finding.evaluator.met_threshold
@@ -156,4 +166,4 @@ class Search:
             self.counts[Status.AGREES] + self.counts[Status.SEEMS_FALSE] + self.counts[Status.OPEN]
             >= _DEEP_AGREEMENTS
         )
-        return usual if shallow else 4 * usual
+        return usual if shallow else max(4 * usual, self._finest)

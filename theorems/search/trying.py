@@ -25,19 +25,20 @@ class Finding:
     evaluator: Evaluator
     reason: str = ""
     unmet: int = 0  # For OUTSIDE: the index of the first assumption that is false.
+    certain: bool = True  # For OUTSIDE: that assumption is false beyond doubt.
 
 
 def try_point(program: Program, point: Point, *, trusted: bool = True) -> Finding:
     """A point that was not built inside the domains is not `trusted`, and is checked first."""
-    evaluator, statement = program.at(point), program.statement
+    evaluator, statement, certain = program.at(point), program.statement, True
     try:
         if not trusted and (stray := _stray_variable(evaluator, program)):
             return Finding(Status.OUTSIDE, point, evaluator, f"{stray} is outside its domain")
-        certain = True
         for index, assumption in enumerate(statement.assumptions):
             met = evaluator.truth(assumption)
             if not met.value:
-                return Finding(Status.OUTSIDE, point, evaluator, "an assumption is false", index)
+                reason = "an assumption is false"
+                return Finding(Status.OUTSIDE, point, evaluator, reason, index, met.certain)
             certain &= met.certain
         evaluator.comparisons.clear()
         evaluator.met_threshold = False

@@ -1,10 +1,16 @@
 """An expression in one variable, in which everything else is a known value."""
 
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
-from ...tree import Expr, free_names
-from ..values import Value
+from flint import arb, ctx
+
+from ....numeric.errors import NumericError, Unresolved
+from ....numeric.real import Number, Real, ball
+from ....numeric.scalars import Infinity
+from ...tree import Expr, free_names, walk
+from ..values import Known, Value, matrix
 
 
 @dataclass(frozen=True)
@@ -25,3 +31,13 @@ class Curve:
 
     def constant(self, node: Expr) -> Value:
         return self.evaluate(node, None)
+
+    def require_uniform_tails(self, x: Number) -> None:
+        """A derivative or a limit may enter an infinite integral or sum only if one bound on the
+        tail serves all points near x. Evaluating on a ball around x finds such a bound."""
+        if any(isinstance(n, Known) and isinstance(n.value, Infinity) for n in walk(self.body)):
+            near = Real(lambda: ball(x) + arb(0, 1) * arb(2) ** -(ctx.prec // 2))
+            with suppress(NumericError):
+                if not any(isinstance(y, Infinity) for y in matrix(self.at(near)).entries):
+                    return
+            raise Unresolved("an infinite integral or sum is not seen to converge uniformly")

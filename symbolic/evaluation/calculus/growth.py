@@ -1,6 +1,6 @@
 """Bounds on a function far out: f(x) lies in c x^p e^(qx) for every x >= T, with c a ball."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from flint import arb, fmpq
 
@@ -20,6 +20,7 @@ class Growth:
     c: arb
     p: Number = _ZERO
     q: Number = _ZERO
+    settles: bool = True  # f(x) / (x^p e^(qx)) is known to have a limit.
 
     def trend(self) -> int:
         """Whether x^p e^(qx) ends up falling to 0, constant, or rising."""
@@ -62,7 +63,9 @@ def growth(curve: Curve, start: arb, node: Expr | None = None) -> Growth:
             a, b = of(left), of(right if operator == "+" else Negation(right))
             if Growth(arb(1), a.p - b.p, a.q - b.q).trend() < 0:
                 a, b = b, a
-            return Growth(a.c + Growth(b.c, b.p - a.p, b.q - a.q).range_from(start), a.p, a.q)
+            rest = Growth(b.c, b.p - a.p, b.q - a.q)
+            settles = a.settles and (b.settles or rest.trend() < 0)
+            return Growth(a.c + rest.range_from(start), a.p, a.q, settles)
         case Binary("*", left, right):
             return _product(of(left), of(right))
         case Binary("/", left, right):
@@ -76,12 +79,12 @@ def growth(curve: Curve, start: arb, node: Expr | None = None) -> Growth:
         case Call("exp", (argument,)):
             return _exp(curve, start, argument)
         case Call("log", (argument,)) if (inner := of(argument)).trend() == 0:
-            return Growth(inner.c.log())
+            return replace(inner, c=inner.c.log())
         case Call("abs", (argument,)):
             inner = of(argument)
-            return Growth(abs(inner.c), inner.p, inner.q)
+            return replace(inner, c=abs(inner.c))
         case Call("sin" | "cos", (argument,)) if of(argument).c.is_finite():
-            return Growth(arb(0, 1))
+            return Growth(arb(0, 1), settles=False)
         case Call("integral"):
             try:
                 return of(exponential_form(curve, node).expression(curve.variable))
@@ -98,7 +101,7 @@ def _constant(curve: Curve, node: Expr) -> Number:
 
 
 def _product(a: Growth, b: Growth) -> Growth:
-    return Growth(a.c * b.c, a.p + b.p, a.q + b.q)
+    return Growth(a.c * b.c, a.p + b.p, a.q + b.q, a.settles and b.settles)
 
 
 def _power(base: Growth, exponent: Number) -> Growth:
@@ -106,7 +109,7 @@ def _power(base: Growth, exponent: Number) -> Growth:
         c = ball_power(base.c, int(exponent.p))
     else:
         c = base.c ** ball(exponent)
-    return Growth(c, base.p * exponent, base.q * exponent)
+    return Growth(c, base.p * exponent, base.q * exponent, base.settles)
 
 
 def _exp(curve: Curve, start: arb, argument: Expr) -> Growth:
@@ -116,11 +119,12 @@ def _exp(curve: Curve, start: arb, argument: Expr) -> Growth:
     except NotExponential:
         inner = growth(curve, start, argument)
     if inner.trend() <= 0:
-        return Growth(inner.range_from(start).exp())
+        return Growth(inner.range_from(start).exp(), settles=inner.settles or inner.trend() < 0)
     if inner.c < 0:
         # If the argument over x keeps falling, its value at the start bounds it from above.
         inverse = Growth(arb(1), 1 - inner.p, -inner.q).range_from(start)
         rate = (inner.c.upper() / inverse.upper()).upper()
         if rate < 0:
-            return Growth(arb(0).union(arb(1)), q=rate.max(arb(-(2**40))).upper().fmpq())
+            q = rate.max(arb(-(2**40))).upper().fmpq()
+            return Growth(arb(0).union(arb(1)), q=q, settles=False)
     return Growth(arb.nan())

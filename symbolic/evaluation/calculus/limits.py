@@ -44,11 +44,8 @@ def _at_infinity(curve: Curve) -> Scalar:
         return fmpq(0)
     if bound.trend() > 0 and (bound.c > 0 or bound.c < 0):
         return Infinity(1 if bound.c > 0 else -1)
-    if bound.trend() == 0 and bound.c.is_finite():
-        # Bounds that close in show a limit; those that stay apart, as for sin, do not.
-        with ctx.workprec(4 * FIRST_BITS):
-            if growth(curve, far_out()).c.rad() * 2**FIRST_BITS <= bound.c.rad():
-                return Real(lambda: growth(curve, far_out()).range_from(far_out()))
+    if bound.trend() == 0 and bound.c.is_finite() and bound.settles:
+        return Real(lambda: growth(curve, far_out()).range_from(far_out()))
     raise Unresolved("no method found this limit")
 
 
@@ -82,6 +79,7 @@ def _first_nonzero(curve: Curve, x: Number, highest: int) -> tuple[int, Number]:
             curve.of(slope).at(x)  # The rule needs the function to be differentiable here.
         except Undefined:
             raise Unresolved("no method found this limit") from None
+        curve.require_uniform_tails(x)
         if order == highest or certain_sign(value, "a derivative"):
             return order, value
         curve = curve.of(slope)

@@ -1,12 +1,13 @@
 """Rigorous numerical integration by Arb, for integrands that have no closed form here."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from functools import reduce
 from operator import add, mul, sub, truediv
 
 from flint import acb, arb, ctx, fmpq
 
-from ....numeric.errors import Undefined, Unresolved
+from ....numeric.errors import Unresolved
 from ....numeric.precision import FIRST_BITS
 from ....numeric.real import Number, Real, ball
 from ....numeric.scalars import Infinity
@@ -26,6 +27,11 @@ _MOST_BITS = 512  # Beyond this, quadrature costs more than a comparison is wort
 def quadrature(curve: Curve, low: Number, high: Number | Infinity) -> Real:
     """`high` may be +oo. The result exists: a finite enclosure of it has been found."""
     integrand = _compiled(curve, curve.body)
+    for end in (low, high):
+        # Arb's roots are complex, so a sliver with a negative radicand would pass unnoticed.
+        if not isinstance(end, Infinity):
+            with suppress(Unresolved):
+                curve.at(end)
 
     def enclose() -> arb:
         end, tail = _tail(curve, ball(low)) if isinstance(high, Infinity) else (ball(high), arb(0))
@@ -34,7 +40,7 @@ def quadrature(curve: Curve, low: Number, high: Number | Infinity) -> Real:
         limit = _EVALUATIONS_PER_BIT * min(ctx.prec, _MOST_BITS)
         value = acb.integral(integrand, ball(low), end, eval_limit=limit)
         if not value.imag.contains(0):
-            raise Undefined("the integrand is not real")
+            raise Unresolved("the integrand is not real")
         return value.real + tail
 
     result = Real(enclose)
