@@ -146,7 +146,7 @@ def _nearest_integer(x: Number, exponent: int, digits: int) -> fmpz:
         shifted = enclosure * scale + fmpq(1, 2)
         low, high = shifted.lower().floor().fmpz(), shifted.upper().floor().fmpz()
     try:
-        return high if low == high or sign(x * scale + fmpq(1, 2) - high) >= 0 else low
+        return high if low == high or sign(x * scale + fmpq(1, 2) - fmpq(high)) >= 0 else low
     except Indistinguishable:
         return high  # A tie, as far as can be seen: either neighbour is nearest.
 

@@ -136,7 +136,8 @@ class Matrix:
             raise InvalidInput(f"cannot multiply a {self._size()} by a {other._size()} matrix")
         if self.exact is not None and other.exact is not None:
             return Matrix.from_exact(self.exact * other.exact)
-        self._real_entries(), other._real_entries()
+        for factor in (self, other):
+            factor._real_entries()
         if min(self.rows, self.columns, other.columns) > _ENTRYWISE_ORDER:
             return Matrix.lazy(self.rows, other.columns, lambda: self.ball() * other.ball())
         cells = (

@@ -51,7 +51,7 @@ def sensitivity(A: Matrix) -> Matrix:
     """The derivative of the spectral radius by each entry: v_i w_j / v·w."""
     flows = flows_of(A)
     _check_derivatives(flows.order**2)
-    v, w = dual_pair(flows)
+    v, w = limit_pair(flows)
     return Matrix(flows.order, flows.order, (x * y for x in v for y in w))
 
 
@@ -62,7 +62,7 @@ def elasticity(A: Matrix) -> Matrix:
     order, root = flows.order, radius(flows)
     if certain_sign(root, "the spectral radius") == 0:
         raise Undefined("the growth rate is zero, so it has no proportional change")
-    v, w = dual_pair(flows)
+    v, w = limit_pair(flows)
     entries: list[Number] = [ZERO] * order**2
     values = _divided(v, as_member(root) if flows.exact else root)
     for i, (value, row) in enumerate(zip(values, flows.rows, strict=True)):
@@ -80,6 +80,15 @@ def dual_pair(flows: Flows) -> tuple[list[Number], list[Number]]:
         )
     v, w = left_vector(flows), right_vector(flows)
     return _divided(v, dot(v, w)), w
+
+
+def limit_pair(flows: Flows) -> tuple[list[Number], list[Number]]:
+    """`dual_pair`, for a derivative or a limit, which may exist where the eigenvectors do not."""
+    try:
+        _leading(flows)
+    except Undefined as cause:
+        raise Unresolved(f"{cause}, so the eigenvectors do not give this quantity") from None
+    return dual_pair(flows)
 
 
 def dot(x: list[Number], y: list[Number]) -> Number:

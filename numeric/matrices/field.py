@@ -68,6 +68,10 @@ class InField(Real):
     __radd__ = __add__
     __rmul__ = __mul__
 
+    def __sub__(self, other: Number | int) -> Number:
+        # The negative of the root itself would no longer be known to lie in the field.
+        return super().__sub__(as_member(self.root) if other is self.root else other)
+
     def __truediv__(self, other: Number | int) -> Number:
         if other is self or not (isinstance(other, Real) and self._shares_field(other)):
             return super().__truediv__(other)

@@ -15,7 +15,7 @@ from ..real import Number, Real, ball, certain_sign, total
 from ..scalars import INFINITY, Infinity
 from .eigenvectors import dual_pair
 from .flows import ONE, ZERO, Flows, flows_of, known_sign
-from .growth import radius, spectral_radius
+from .growth import dominant_classes, radius, spectral_radius
 from .limits import SMALL_ORDER
 from .series import MAY_CANCEL, dies_out, exact_returns, series_radius, summed
 from .structure import split_states
@@ -103,7 +103,24 @@ def generation_time(U: Matrix, F: Matrix) -> Number:
         return log(reproduction) / log(growth)
     if certain_sign(reproduction - 1, "R₀ - 1") != 0:
         raise Undefined("λ is 1 but R₀ is not, as happens when a class never dies")
-    return mean_age_of_mothers(U, F)
+    return _critical_generation_time(U, F)
+
+
+def _critical_generation_time(U: Matrix, F: Matrix) -> Number:
+    """The limit as F is scaled. Of tied groups, the quickest leads above 1, the slowest below."""
+    flows = flows_of(U + F)
+    groups = [flows.classes[k] for k in dominant_classes(flows)]
+    if len(groups) == 1:
+        return mean_age_of_mothers(U, F)
+    if not all(part.nonnegative for part in _parts(U, F)):
+        raise Unresolved("with negative entries, only one group of classes may be dominant")
+    first, *others = (mean_age_of_mothers(U.submatrix(g, g), F.submatrix(g, g)) for g in groups)
+    if any(certain_sign(age - first, "the gap between two generation times") for age in others):
+        raise Undefined(
+            "several groups of classes have λ = 1 but different generation times, so the limits "
+            "from above and from below differ"
+        )
+    return first
 
 
 def _generation_time_near_one(U: Matrix, F: Matrix, reproduction: Number) -> Number:

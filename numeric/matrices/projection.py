@@ -10,7 +10,7 @@ from ..errors import InvalidInput, LimitExceeded, Undefined, Unresolved
 from ..matrix import Matrix
 from ..real import AtPrecision, Number, Real, certain_sign, minimal_polynomial, total
 from ..scalars import INFINITY, Infinity
-from .eigenvectors import dot, dual_pair, eigenvector
+from .eigenvectors import dot, eigenvector, limit_pair
 from .flows import ZERO, Flows, all_positive, flows_of, nonzero, vector_entries
 from .graph import cycle_divisor
 from .growth import damping_ratio, dominant_classes, radius
@@ -68,7 +68,7 @@ def inertia(A: Matrix, n0: Matrix) -> Number | Infinity:
         raise Undefined("the growth rate is zero")
     if flows.nonnegative:
         return _limit(flows, start) / size
-    v, w = dual_pair(flows)
+    v, w = limit_pair(flows)
     ratio = damping_ratio(A) if flows.order > 1 else INFINITY
     if isinstance(ratio, Infinity) or certain_sign(ratio - 1, "the gap between two moduli") > 0:
         return dot(v, start) * total(w) / size

@@ -187,4 +187,9 @@ def _states(states: Iterable[int]) -> list[int]:
 
 
 def _fractions(matrix: Matrix) -> list[list[Fraction]]:
+    if matrix.exact is None:
+        raise InvalidInput(
+            "the result is a matrix of fractions, but an entry is no fraction; "
+            "build this matrix as a list of rows"
+        )
     return [[fraction(x) for x in row] for row in matrix.tolist()]

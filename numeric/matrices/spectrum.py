@@ -4,7 +4,7 @@ Exact blocks go through the factors of their characteristic polynomial, which se
 multiplicity. Inexact ones get Gershgorin discs in a basis of approximate eigenvectors.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cmp_to_key, reduce
 from typing import TypeVar
@@ -45,8 +45,8 @@ class Eigenvalue:
 def eigenvalues(A: Matrix) -> list[Number | Complex]:
     """All eigenvalues with multiplicity, by falling modulus, then by falling real part.
 
-    In ordering those of an exact matrix, moduli that agree to 512 bits count as tied. For an
-    inexact matrix each is a `Complex` that covers all eigenvalues that could be in its place.
+    In ordering, irrational moduli that agree to 512 bits count as tied. For an inexact matrix
+    each is a `Complex` that covers all eigenvalues that could be in its place.
     """
     flows = flows_of(A)
     check_spectrum_order(flows)
@@ -157,6 +157,8 @@ def _eigenvalue(p: fmpq_poly, z: Callable[[], acb], real: bool, multiplicity: in
 
 def _precedence(a: Eigenvalue, b: Eigenvalue) -> int:
     for x, y in ((a.modulus, b.modulus), (Complex.of(a.value).re, Complex.of(b.value).re)):
+        if isinstance(x, fmpq) and isinstance(y, fmpq) and x != y:
+            return -1 if x > y else 1
         for bits in (_SEPARATING_BITS, _TIE_BITS):
             with ctx.workprec(bits):
                 gap = ball(x) - ball(y)
@@ -205,16 +207,30 @@ def _of_unit_length(vector: list[acb]) -> list[acb]:
 
 def _ranked(balls: list[acb]) -> list[acb]:
     ranked: list[acb] = []
-    groups = _groups(balls, lambda y, z: abs(y).overlaps(abs(z)))
-    for group in sorted(groups, key=lambda group: abs(group[0]).mid(), reverse=True):
+    for group in _places(balls):
         upper = [z for z in group if z.imag > 0]
         if len(group) == 1:
-            ranked.append(acb(group[0].real))  # Its conjugate has the same modulus.
+            ranked.append(acb(group[0].real))  # Its conjugate would share its place.
         elif len(group) == 2 and upper:
             ranked += [upper[0], upper[0].conjugate()]
         else:
             ranked += [reduce(acb.union, group)] * len(group)
     return ranked
+
+
+def _places(balls: list[acb]) -> Iterator[list[acb]]:
+    """Groups by falling modulus; where the moduli count as tied, by falling real part."""
+    # Widened, so that no higher precision separates moduli that a lower one took for tied.
+    widened = arb(1, arb(2) ** -_TIE_BITS)
+    for group in _falling(balls, lambda z: abs(z) * widened):
+        is_tied = reduce(arb.union, map(abs, group)).rel_accuracy_bits() > _TIE_BITS + 2
+        yield from _falling(group, lambda z: z.real) if is_tied else [group]
+
+
+def _falling(balls: list[acb], measure: Callable[[acb], arb]) -> list[list[acb]]:
+    groups = _groups([(measure(z), z) for z in balls], lambda a, b: a[0].overlaps(b[0]))
+    groups.sort(key=lambda group: group[0][0].mid(), reverse=True)
+    return [[z for _, z in group] for group in groups]
 
 
 def _groups(items: list[T], touch: Callable[[T, T], bool]) -> list[list[T]]:
