@@ -27,6 +27,14 @@ def norm_bound(matrix: Balls) -> arb:
     return bound.upper()
 
 
+def flow_bound(rates: arb_mat) -> arb:
+    """An upper bound of the same norm of e^(rates s) for s in [0, 1], by the logarithmic norm."""
+    growth = arb(0)
+    for j, column in enumerate(rates.transpose().tolist()):
+        growth = growth.max(sum((x if i == j else abs(x) for i, x in enumerate(column)), arb(0)))
+    return growth.exp().upper()
+
+
 def frobenius_bound(matrix: Balls) -> arb:
     """An upper bound of the root of the sum of squared moduli."""
     moduli = [x.abs_upper() for x in matrix.entries()]

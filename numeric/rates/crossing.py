@@ -5,6 +5,7 @@ A(r + δ) x < x prove, by the Collatz-Wielandt bounds, that the crossing is with
 """
 
 from collections.abc import Callable
+from contextlib import suppress
 from typing import TypeAlias
 
 import numpy as np
@@ -27,8 +28,10 @@ class Crossing:
 
     def enclose(self) -> arb:
         if self._start is None:
-            with ctx.workprec(FIRST_BITS):
+            with ctx.workprec(FIRST_BITS), suppress(NeedsPrecision):
                 self._start = self._polish(*self._estimate())[:2]
+        if self._start is None:
+            self._start = self._estimate()
         r, x, slope = self._polish(*self._start)
         # Ratios that miss 1 by a gap are put right by moving r by about gap / slope.
         delta = abs(r) * arb(2) ** -ctx.prec
@@ -54,7 +57,8 @@ class Crossing:
             value, slope = self._family(r, 2)
             scale = norm_bound(value)
             radius, right, left = _perron_estimate(floats(value / scale))
-            rate = left @ floats(slope / scale) @ right / (left @ right * radius)
+            with np.errstate(all="ignore"):
+                rate = left @ floats(slope / scale) @ right / (left @ right * radius)
             if not np.isfinite(rate) or rate >= 0:
                 raise NeedsPrecision("the rates are too far apart in size")
             gap = (scale * radius).log()

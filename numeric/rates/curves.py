@@ -4,6 +4,7 @@ A curve is a list of derivatives: all but the last at 0, and the last over the w
 By Taylor's theorem with Lagrange's rest, that encloses the function at every point.
 """
 
+from functools import cached_property
 from typing import TypeAlias
 
 from flint import arb, arb_mat, arb_poly, fmpq
@@ -48,3 +49,12 @@ class Flow:
         if forcing:
             curve[-1] += self._reach * forcing[-1] * self._unit
         return curve
+
+    def end(self, start: arb_mat, forcing: Curve | None = None) -> arb_mat:
+        """y(1). In the alternating series, errors in `start` grow as fast as here they fade."""
+        carried = self._passage * start
+        return carried + value_at(self.solve(start * 0, forcing), 1) if forcing else carried
+
+    @cached_property
+    def _passage(self) -> arb_mat:
+        return self._rates.exp()

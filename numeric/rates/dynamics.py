@@ -120,8 +120,7 @@ def total_reproductive_value(model: RateModel, time: Number | int) -> Number:
     def read(projection: Projection, step: int, share: fmpq) -> arb:
         bands = range(len(projection.groups))
         entered = (
-            _value_of_entrants(model, k, projection, projections.plan.step, step, share)
-            for k in bands
+            _value_of_entrants(model, k, projection, projections.plan, step, share) for k in bands
         )
         stayed = (_value_of_founders(model, k, t) for k in bands if t < model.widths[k])
         return sum(stayed, sum(entered, arb(0)))
@@ -140,13 +139,13 @@ def _value_of_founders(model: RateModel, band: int, time: fmpq) -> arb:
 
 
 def _value_of_entrants(
-    model: RateModel, band: int, projection: Projection, h: fmpq, step: int, share: fmpq
+    model: RateModel, band: int, projection: Projection, plan: Plan, step: int, share: fmpq
 ) -> arb:
     """The value of the cohorts that entered the band after time 0, step by step of their entry."""
     if step + share == 0:
         return arb(0)
     n, state, group = len(model.states), projection.groups[band], model.groups[band]
-    inflows = list(state.inflows)
+    inflows, h = list(state.inflows), plan.step
     years = (len(inflows) - 1 + share) * h  # Spent in the band by the earliest of them.
     rates, arrivals = group.transitions.ball(), group.immigration.ball() / model.widths[band]
     value_rates, value_forcing = value_equation(model, band)
@@ -155,12 +154,18 @@ def _value_of_entrants(
     # A later entry means a lower age, so all three run backwards through the band.
     ageing, valuing = Flow(-rates * h, degree), Flow(value_rates * h, degree)
     joining, earning = constant(-arrivals * h, degree), constant(value_forcing * h, degree)
-    survival, value = (rates * years).exp(), value_within(model, band, model.ages[band] + years)
-    has_arrivals, immigrants = not is_zero(group.immigration), arb_mat(n, 1)
-    if has_arrivals:
-        immigrants = advance(rates, immigrants, arrivals, years)[0]
+    has_arrivals, nobody = not is_zero(group.immigration), arb_mat(n, 1)
+
+    def after(spent: fmpq) -> tuple[arb_mat, arb_mat, arb_mat]:
+        joined_since = advance(rates, nobody, arrivals, spent)[0] if has_arrivals else nobody
+        worth = value_within(model, band, model.ages[band] + spent)
+        return (rates * spent).exp(), worth, joined_since
+
+    survival, value, immigrants = after(years)
     result = arb(0)
     for index, inflow in enumerate(inflows):
+        if index and plan.damps:
+            survival, value, immigrants = after(years - index * h)
         survivals, values = ageing.solve(survival), valuing.solve(value, earning)
         survival, value = value_at(survivals, 1), value_at(values, 1)
         density = [arb_poly()] * n

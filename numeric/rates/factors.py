@@ -7,13 +7,15 @@ rates are split further, along any subspace that they all leave invariant.
 
 from dataclasses import dataclass
 
-from flint import fmpq
+from flint import arb, ctx, fmpq
 
 from ..matrix import Matrix
+from ..precision import FIRST_BITS
 from ..real import total
 from .building import identity_of
 from .exact import exact_candidates, exact_transform
 from .growth import block_rate
+from .laplace import characteristic_series
 from .schedule import Schedule, remembered
 from .structure import blocks, fingerprint
 from .subspaces import diagonal_blocks
@@ -32,17 +34,27 @@ class Factor:
 def factors(schedule: Schedule) -> list[Factor]:
     found: dict[object, Factor] = {}
     for block in blocks(schedule):
-        symmetric = _split(block.schedule)
-        parts = [(piece, copies) for part, copies in symmetric for piece in _split_exactly(part)]
-        for part, copies in parts:
+        symmetric = [(_split_exactly(part), copies) for part, copies in _split(block.schedule)]
+        # The Perron vector is unique, hence symmetric: its root belongs to the first part.
+        rate = block_rate(block.schedule)
+        holder = _holder_of(rate, symmetric[0][0]) if isinstance(rate, fmpq) else None
+        for part, copies in ((piece, copies) for pieces, copies in symmetric for piece in pieces):
             if not part.widths:
                 continue
             factor = found.setdefault(fingerprint(part), Factor(part, 0, _exact_roots(part)))
             factor.copies += copies
-            # The Perron vector is unique, hence symmetric: its root belongs to the first part.
-            if part is symmetric[0][0] and isinstance(rate := block_rate(block.schedule), fmpq):
+            if part is holder and isinstance(rate, fmpq):
                 factor.exact_roots.append(rate)
     return list(found.values())
+
+
+def _holder_of(root: fmpq, pieces: list[Schedule]) -> Schedule | None:
+    """The piece that has this root of their product, if enclosures rule out all the others."""
+    if len(pieces) > 1:
+        with ctx.workprec(2 * FIRST_BITS):
+            values = [characteristic_series(piece, arb(root), 1)[0].det() for piece in pieces]
+        pieces = [piece for piece, det in zip(pieces, values, strict=True) if det.contains(0)]
+    return pieces[0] if len(pieces) == 1 else None
 
 
 def _split_exactly(schedule: Schedule) -> list[Schedule]:

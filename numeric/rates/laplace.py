@@ -13,12 +13,14 @@ from flint import acb, acb_mat, arb, arb_mat, ctx, fmpq
 
 from ..errors import LimitExceeded, NeedsPrecision
 from ..real import AtPrecision
-from .balls import Balls, frobenius_bound, norm_bound, plus_minus, series_length
+from .balls import Balls, flow_bound, frobenius_bound, norm_bound, plus_minus, series_length
 from .schedule import Schedule, is_zero, remembered
 
 MAX_PIECES = 5000
 MAX_TABLE_MB = 300  # While the table is built, about three times as much is in use.
 _PIECE_SIZE = 2  # The most that a piece's width times the norm of Q may be.
+# Summing the series of L widens it by e to the integral of that norm. Past this, it is not done.
+_MAX_WIDENING = 8
 
 
 @dataclass
@@ -40,7 +42,9 @@ class _Piece:
     def slope(self) -> arb:
         """A bound of the norm of width Ψ' on the piece."""
         fertility, step, alive = self.factors
-        return norm_bound(fertility * step) * norm_bound(step).exp() * norm_bound(alive)
+        # Q commutes with its exponential, and Q L is small where fast moves have come to balance.
+        early = norm_bound(fertility * step) * norm_bound(alive)
+        return early.min(norm_bound(fertility) * norm_bound(step * alive)) * flow_bound(step)
 
     def mean_discount(self, x: arb) -> arb:
         """A bound, for y >= x, of the mean of e^(-ya) over the piece."""
@@ -140,7 +144,7 @@ class Transform:
     def _expand(self, schedule: Schedule) -> list[_Piece]:
         states, pieces, cuts = schedule.states, [], _cuts(schedule)
         alive = arb_mat([[int(i == j) for j in schedule.newborn] for i in range(states)])
-        before = arb_mat(self.order, states)
+        before, widening = arb_mat(self.order, states), 0.0
         for k, width in enumerate(schedule.widths):
             rates, fertility = schedule.transitions[k].ball(), schedule.fertility[k].ball()
             self._edges.append((schedule.ages[k], fertility - before, alive))
@@ -148,10 +152,13 @@ class Transform:
             if is_zero(schedule.fertility[k]):
                 alive = (rates * width).exp() * alive
                 continue
-            parts = cuts[k]
+            parts, size = cuts[k]
+            widening += size
+            passage = (rates * (width / parts)).exp() if widening > _MAX_WIDENING else None
             for part in range(parts):
                 start = schedule.ages[k] + width * part / parts
-                piece, alive = _expand_piece(start, width / parts, rates, fertility, alive)
+                piece, survivors = _expand_piece(start, width / parts, rates, fertility, alive)
+                alive = survivors if passage is None else passage * alive
                 pieces.append(piece)
         self._edges.append((schedule.end, -before, alive))
         return pieces
@@ -173,17 +180,19 @@ def _transforms(schedule: Schedule) -> AtPrecision[Transform]:
     return AtPrecision(lambda: Transform(schedule))
 
 
-def _cuts(schedule: Schedule) -> dict[int, int]:
-    """The number of pieces of each fertile band; refuses a table that would be too large."""
-    cuts, terms = {}, 0
+def _cuts(schedule: Schedule) -> dict[int, tuple[int, float]]:
+    """Each fertile band's number of pieces and width times norm; refuses too large a table."""
+    cuts, pieces, terms = {}, 0, 0
     for k, width in enumerate(schedule.widths):
         if not is_zero(schedule.fertility[k]):
             size = float(norm_bound(schedule.transitions[k].ball()) * width)
-            cuts[k] = max(1, math.ceil(size / _PIECE_SIZE))
-            terms += cuts[k] * series_length(size / cuts[k], ctx.prec)
-    if sum(cuts.values()) > MAX_PIECES:
+            parts = max(1, math.ceil(size / _PIECE_SIZE))
+            cuts[k] = parts, size
+            pieces += parts
+            terms += parts * series_length(size / parts, ctx.prec)
+    if pieces > MAX_PIECES:
         raise LimitExceeded(
-            f"the rates are so high that the fertile ages need {sum(cuts.values()):,} pieces, "
+            f"the rates are so high that the fertile ages need {pieces:,} pieces, "
             f"past the limit of {MAX_PIECES:,}"
         )
     megabytes = terms * len(schedule.newborn) ** 2 * (64 + ctx.prec / 8) / 1e6

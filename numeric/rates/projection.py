@@ -22,6 +22,7 @@ from .schedule import is_zero
 
 MAX_STEPS = 20_000
 MAX_GROUP_STEPS = 200_000
+_BRISK = 0.25  # The norm of Q from which damping the rounding errors is cheaper than more bits.
 
 
 @dataclass(frozen=True)
@@ -34,19 +35,23 @@ class Plan:
     step: fmpq
     speed: float  # A bound of the rates at which anything changes.
     drift: float  # The same for the fertile ages, in which rounding errors can feed on themselves.
+    damps: bool  # Errors are carried from step to step by e^Q, and not by its series.
 
     @staticmethod
     def of(model: RateModel, *, counts_all: bool = False, renews: bool = True) -> "Plan":
         count = len(model.groups) if counts_all else len(model.schedule.widths)
         with ctx.workprec(FIRST_BITS):
-            speeds = [
-                float(norm_bound(g.transitions.ball()) + norm_bound(g.fertility.ball()))
+            norms = [
+                (float(norm_bound(g.transitions.ball())), float(norm_bound(g.fertility.ball())))
                 for g in model.groups[:count]
             ]
-        speed, drift = max(speeds), max(speeds[: len(model.schedule.widths)], default=0)
+        fertile = norms[: len(model.schedule.widths)]
+        damps = any(moving > _BRISK for moving, _ in fertile)
+        speed = max(map(sum, norms))
+        drift = max((min(moving, _BRISK) + bearing for moving, bearing in fertile), default=0)
         grid = reduce(fmpq.gcd, model.widths[:count])
         step = grid / max(1, math.ceil(speed * float(grid) / 2))
-        return Plan(count, counts_all, renews, step, speed, drift)
+        return Plan(count, counts_all, renews, step, speed, drift, damps)
 
     def locate(self, time: fmpq) -> tuple[int, fmpq]:
         """The step that holds this time, and the share of it that has passed."""
@@ -78,7 +83,7 @@ class Group:
         self.heads: Curve = constant(group.population.ball(), degree)
         self._step, self._next_heads = plan.step, group.population.ball()
         rates, self._arrivals = group.transitions.ball(), group.immigration.ball()
-        self._survival, self._step_survival = (rates * width).exp(), (rates * plan.step).exp()
+        self._survival, self._damps = (rates * width).exp(), plan.damps
         self._joined, self._joining = arb_mat(n, 1), None
         if not is_zero(group.immigration):
             self._joined = advance(rates, self._joined, self._arrivals / width, width)[0]
@@ -93,7 +98,9 @@ class Group:
         """The density at the group's upper end. Call it once a step, before the inflow is added."""
         if step < self.delay:
             curve = self._flow.solve(self._initial, self._joining)
-            self._initial = value_at(curve, 1)
+            self._initial = (
+                self._flow.end(self._initial, self._joining) if self._damps else value_at(curve, 1)
+            )
             return curve
         curve = [self._survival * derivative for derivative in self.inflows[-self.delay]]
         curve[0] += self._joined
@@ -106,12 +113,10 @@ class Group:
         forcing = [derivative * self._step for derivative in net]
         start = self._next_heads
         self.heads = self._heads_flow.solve(start, forcing)
-        if self.is_fertile:
+        if self.is_fertile and not self._damps:
             self._next_heads = value_at(self.heads, 1)
         else:
-            # In the alternating series, errors would grow as fast as the old die. Here they fade.
-            added = value_at(self._flow.solve(start * 0, forcing), 1)
-            self._next_heads = self._step_survival * start + added
+            self._next_heads = self._heads_flow.end(start, forcing)
 
 
 class Projection:

@@ -8,7 +8,7 @@ from functools import reduce
 from flint import acb, arb, ctx, fmpq
 
 from ..errors import InvalidInput, LimitExceeded, Unresolved
-from ..precision import FIRST_BITS
+from ..precision import FIRST_BITS, precisions
 from ..real import Number, Real, ball, certain_sign
 from ..scalars import Complex
 from .factors import Factor, factors
@@ -199,11 +199,18 @@ def _all_positive(*gaps: Number) -> bool:
 
 def _lower(x: Number | int) -> float:
     """A float that is at most x, within a range that no root can leave."""
-    with ctx.workprec(FIRST_BITS):
-        enclosure = ball(x)
-        if not enclosure.is_finite():
-            raise Unresolved("a bound of the region could not be enclosed")
-        return min(math.nextafter(float(enclosure.lower()), -math.inf), 1e12)
+    lows = []
+    for bits in precisions():
+        with ctx.workprec(bits):
+            enclosure = ball(x)
+            if enclosure.is_finite():
+                lows.append(math.nextafter(float(enclosure.lower()), -math.inf))
+            # A wide ball would put the line needlessly far left, among many more roots.
+            if enclosure.rad() < 1e-6 or enclosure.rel_accuracy_bits() > 40 or len(lows) > 2:
+                break
+    if not lows:
+        raise Unresolved("a bound of the region could not be enclosed")
+    return min(max(lows), 1e12)
 
 
 def _upper(x: Number | int) -> float:

@@ -140,3 +140,14 @@ def test_a_contour_through_a_root_gives_no_count(one_year):
 def test_a_box_holds_the_roots_between_its_edges(one_year, distance):
     (root,) = rates.roots_in_box(one_year([[3]]), -5, 0, -16, -10)
     assert distance(Complex.conjugate(root.value), lambert_root(3, 2)) < 1e-50
+
+
+def test_a_critical_ring_of_regions_keeps_its_exact_root_when_it_is_split(one_year):
+    def rate(i, j):
+        return {0: -2, 1: 1, 4: 1}.get((i - j) % 5, 0)
+
+    cells = [[(i, j) for j in range(5)] for i in range(5)]
+    fertility = [[int(i == j) for i, j in row] for row in cells]
+    ring = one_year(fertility, [[rate(*cell) for cell in row] for row in cells])
+    hair = fmpq(1, 10**700)
+    assert [rates.root_count(ring, x) for x in (-hair, 0, hair)] == [1, 0, 0]
