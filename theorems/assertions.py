@@ -5,9 +5,10 @@ from itertools import islice
 
 from ..numeric.precision import precision_cap, precisions
 from ..symbolic.evaluation import Program
+from ..symbolic.parsing import parse
 from ..symbolic.proof import Attempt, Proof, Step
-from ..symbolic.statement import Sized, Statement
-from ..symbolic.tree import Lambda, RateTable
+from ..symbolic.statement import Definition, Sized, Statement
+from ..symbolic.tree import Expr, Lambda, Logic, RateTable
 from .claim import Assertion
 from .outcome import Outcome, Verdict, undecided
 from .run import Settings
@@ -106,7 +107,20 @@ def _check_closed(program: Program) -> Outcome:
             )
         summary = "the sides agree to the highest precision tried, which does not prove equality"
         return Outcome(Verdict.TESTED, "enclosures", summary, sides=sides)
+    if finding.status is Status.SEEMS_FALSE and _is_shown_false(program.statement, {}):
+        summary = "false: the values that the enclosures could not tell apart are shown equal"
+        return Outcome(Verdict.REFUTED, "enclosures and algebra", summary, sides=sides)
     return replace(undecided(_why_not(finding)), sides=sides)
+
+
+def _is_shown_false(statement: Statement, point: dict[str, str]) -> bool:
+    """Where a failure rests on an equality, such as exp(log(2)) = 2, algebra may supply it."""
+    values = tuple(Definition(name, parse(text, {})) for name, text in point.items())
+    failure: Expr = Logic("not", (statement.conclusion,))
+    if statement.assumptions:
+        failure = Logic("and", (*statement.assumptions, failure))
+    closed = Statement(failure, definitions=(*values, *statement.definitions))
+    return _is_whole(_attempt_proof(closed).proof)
 
 
 def _after_enumeration(search: Search) -> Outcome:
@@ -133,6 +147,9 @@ def _conclude(search: Search, attempt: Attempt) -> Outcome:
         return _refuted(search, search.witness, attempt)
     sampling, counts = search.sampling(), search.counts
     if doubt := search.first.get(Status.SEEMS_FALSE):
+        found = witness.verified(search.program, doubt, Status.SEEMS_FALSE)
+        if found and _is_shown_false(search.program.statement, found.values):
+            return _refuted(search, found, attempt)
         outcome = undecided(f"{_why_not(doubt)}, at {_at(search, doubt)}")
         return replace(outcome, sampling=sampling, sides=witness.compared_sides(doubt))
     if not search.passed:

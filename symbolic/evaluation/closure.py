@@ -7,7 +7,7 @@ from functools import cached_property, reduce
 
 from flint import fmpq
 
-from ...numeric.errors import LimitExceeded, NumericError, Undefined, Unresolved
+from ...numeric.errors import InvalidInput, LimitExceeded, NumericError, Undefined, Unresolved
 from ...numeric.real import Number
 from ...numeric.scalars import Infinity, Scalar
 from .. import tree
@@ -27,7 +27,7 @@ def _only_a_method(sought: str) -> Iterator[None]:
     """A step without a value does not show that the result has none: |x|² has a slope at 0."""
     try:
         yield
-    except Undefined as error:
+    except (Undefined, InvalidInput) as error:
         raise Unresolved(f"the {sought} was not found, and may not exist ({error})") from None
 
 

@@ -42,8 +42,9 @@ class Function:
     `latex` holds #1, #2, ... for the typeset arguments; if empty, the name is set upright.
     `evaluate` takes and returns `numeric` values. `symbolic` takes the prover's translation
     context and the translated arguments; without it the prover treats the call as unknown.
-    A function of one argument may give its `slope`, the tree of d f(u) from those of u and du,
-    and `analytic`, its value on a complex Arb ball under Arb's `analytic` flag, for quadrature.
+    For `diff` it may give its `slope`, the tree of d f(u, v) from those of u, v, du and dv, or an
+    `expansion`, the tree of f(u, v) in other functions. A function of one argument may give
+    `analytic`, its value on a complex Arb ball under Arb's `analytic` flag, for quadrature.
     """
 
     name: str
@@ -53,7 +54,8 @@ class Function:
     evaluate: Callable[..., Any]
     latex: str = ""
     symbolic: Callable[..., Any] | None = None
-    slope: Callable[[Expr, Expr], Expr] | None = None
+    slope: Callable[..., Expr] | None = None
+    expansion: Callable[..., Expr] | None = None
     analytic: Callable[[Any, bool], Any] | None = None
     repeats: bool = False  # The last parameter may be given any further number of times.
     same_order: bool = False  # All matrices and vectors passed have the same number of rows.

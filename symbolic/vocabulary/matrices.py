@@ -1,7 +1,8 @@
 """Declarations: projection matrices and next-generation matrices."""
 
 from ...numeric import matrices as kernel
-from ..tree import call, times
+from ..tree import call
+from . import expansions
 from .declaration import Function, Gives, Takes
 
 _STRUCTURE = (
@@ -43,6 +44,7 @@ _STRUCTURE = (
         Gives.SQUARE,
         "The Leslie matrix; an n-th survival keeps the last class open.",
         kernel.leslie,
+        slope=lambda _, __, df, ds: call("leslie", df, ds),
         symbolic=lambda c, fertility, survival: c.linear.leslie(fertility, survival),
     ),
 )
@@ -55,7 +57,7 @@ _GROWTH = (
         "The largest modulus of an eigenvalue, λ.",
         kernel.spectral_radius,
         latex=r"\rho\left(#1\right)",
-        slope=lambda u, du: call("trace", times(call("transpose", call("sensitivity", u)), du)),
+        slope=expansions.slope_of_radius,
         symbolic=lambda c, A: c.spectra.radius(A),
     ),
     Function(
@@ -71,6 +73,7 @@ _GROWTH = (
         Gives.VECTOR,
         "The right eigenvector w for λ, scaled to sum to 1.",
         kernel.stable_distribution,
+        slope=expansions.slope_of_distribution,
         symbolic=lambda c, A: c.spectra.stable_distribution(A),
     ),
     Function(
@@ -79,6 +82,7 @@ _GROWTH = (
         Gives.VECTOR,
         "The left eigenvector v for λ, with first entry 1.",
         kernel.reproductive_value,
+        expansion=expansions.reproductive_value,
         symbolic=lambda c, A: c.spectra.reproductive_value(A),
     ),
     Function(
@@ -87,6 +91,7 @@ _GROWTH = (
         Gives.SQUARE,
         "The derivative of λ in each entry, v wᵀ / (v·w).",
         kernel.sensitivity,
+        expansion=expansions.sensitivity,
         symbolic=lambda c, A: c.spectra.sensitivity(A),
     ),
     Function(
@@ -123,6 +128,7 @@ _GENERATIONS = (
         Gives.SCALAR,
         "The radius of Σ K₊K₋ʲ, where K₊ keeps the rows of these states; oo if that diverges.",
         kernel.type_reproduction,
+        expansion=expansions.type_reproduction,
         symbolic=lambda c, K, states: c.generations.type_reproduction(K, states),
     ),
     Function(
@@ -132,6 +138,7 @@ _GENERATIONS = (
         "R₀, the radius of Σ FUʲ; oo if that diverges.",
         kernel.net_reproduction,
         same_order=True,
+        expansion=expansions.net_reproduction,
         symbolic=lambda c, U, F: c.generations.net_reproduction(U, F),
     ),
     Function(
@@ -140,6 +147,7 @@ _GENERATIONS = (
         Gives.VECTOR,
         "The expected number of steps lived, by starting class.",
         kernel.life_expectancy,
+        expansion=expansions.life_expectancy,
         symbolic=lambda c, U: c.generations.life_expectancy(U),
     ),
     Function(
@@ -149,6 +157,7 @@ _GENERATIONS = (
         "log R₀ / log λ for A = U + F, and its limit at λ = 1.",
         kernel.generation_time,
         same_order=True,
+        expansion=expansions.generation_time,
         symbolic=lambda c, U, F: c.generations.generation_time(U, F),
     ),
     Function(
@@ -158,6 +167,7 @@ _GENERATIONS = (
         "λ v·w / v·Fw for A = U + F.",
         kernel.mean_age_of_mothers,
         same_order=True,
+        expansion=expansions.mean_age_of_mothers,
         symbolic=lambda c, U, F: c.spectra.mean_age_of_mothers(U, F),
     ),
     Function(
@@ -167,6 +177,7 @@ _GENERATIONS = (
         "The rate r with Σ φ e^(−ra) = 1.",
         kernel.lotka_rate,
         same_order=True,
+        slope=expansions.slope_of_lotka_rate,
         symbolic=lambda c, ages, births: c.generations.lotka_rate(ages, births),
     ),
 )

@@ -40,6 +40,9 @@ def value(text, **let):
         ("sum(k*(1/2)^k, k, 1, oo)", 2),
         ("sum(k^2*exp(-k), k, 2, oo)", mp.nsum(lambda k: k**2 * mp.exp(-k), [2, mp.inf])),
         ("sum(sum([[1/2, 1/4], [0, 1/2]]^k, k, 0, oo))", 5),
+        ("sum(k*(-1/2)^(2*k - 1)/3, k, 1, oo)", -mp.mpf(8) / 27),
+        ("limit((1 + 2/n)^n, n, oo)", mp.e**2),
+        ("sum(sum(k*[[1/2, 1/4], [0, 1/2]]^k, k, 0, oo))", 7),
         ("product(k, k, 1, 5)", 120),
     ],
 )
@@ -67,7 +70,37 @@ def test_derivatives_see_through_definitions(text, truth):
 
 
 @pytest.mark.parametrize(
-    "text", ["integral(exp(a/9), a, 0, oo)", "limit(1/x^2, x, 0)", "sum(1, k, 0, oo)"]
+    "text",
+    [
+        "net_reproduction(U, F)",
+        "type_reproduction(U + F, [1])",
+        "life_expectancy(U)[1]",
+        "generation_time(U, F)",
+        "mean_age_of_mothers(U, F)",
+        "stable_distribution(U + F)[1]",
+        "reproductive_value(U + F)[2]",
+        "sensitivity(U + F)[1, 2]",
+        "lotka_rate([t, 3], [t^2, 1 + t])",
+        "spectral_radius(leslie([t, 2], [t^2]))",
+    ],
+)
+def test_demographic_slopes_match_difference_quotients(text):
+    def at(formula, t):
+        number = value(formula, t=t, U="[[0, 0], [t, t/3]]", F="[[t^2, 2], [0, t]]")
+        return mp.mpf(decimal_string(number, 35))
+
+    quotient = (at(text, "1/2 + 10^-12") - at(text, "1/2 - 10^-12")) * 10**12 / 2
+    assert mp.almosteq(at(f"diff({text}, t)", "1/2"), quotient, 1e-18)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "integral(exp(a/9), a, 0, oo)",
+        "limit(1/x^2, x, 0)",
+        "sum(1, k, 0, oo)",
+        "integral(1/a, a, 1, oo)",
+    ],
 )
 def test_divergence_is_infinite(text):
     assert decimal_string(value(text), 5) == "oo"
@@ -77,7 +110,7 @@ def test_divergence_is_infinite(text):
     "text",
     [
         "integral(1/a^2, a, -1, 1)",
-        "integral(1/a, a, 1, oo)",
+        "integral(1/(a - 2), a, 1, oo)",
         "integral(sqrt(a), a, -1, 1)",
         "integral(sin(a), a, 0, oo)",
         "limit(1/x, x, 0)",

@@ -78,6 +78,7 @@ def test_what_only_just_fails_to_exist_is_not_confirmed(judge, value, verdict):
         ),
         ("trace(A) < 5*spectral_radius(A)", {"A": "positive_matrix(6)"}, []),
         ("integral(a*m(a), a, 0, 1) <= 1", {"m": "function"}, ["integral(m(a), a, 0, 1) == 1"]),
+        ("R > 2", {"R": "positive", "z": "(0, 1)"}, ["1 - z == exp(-R*z)"]),
         ("(n - 77777)^2 > 0", {"n": "1..1000000"}, []),
         ("x*y < 1.31", {"x": "positive", "y": "positive"}, ["x^3 + y^3 == 3"]),
         ("log(exp(r) + 1) == r + log(1 + exp(-r)) + 10^-400", {"r": "positive"}, []),

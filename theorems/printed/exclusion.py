@@ -63,7 +63,8 @@ class Exclusion:
         pinned = list(box)
         for k, slope in slopes.items():
             if slope >= 0 or slope <= 0:
-                pinned[k] = (box[k][slope >= 0],) * 2
+                worst = box[k][1 if slope >= 0 else 0]
+                pinned[k] = worst, worst
         if pinned != box:
             return [pinned]
         k = max(free, key=lambda k: (slopes[k].abs_upper() * (box[k][1] - box[k][0])).mid())
@@ -74,7 +75,7 @@ class Exclusion:
 def _base(low: fmpq, high: fmpq, slope: arb) -> fmpq:
     """The point from which the mean value theorem gives the least upper bound (Baumann, 1988)."""
     up, down = max(slope.upper().fmpq(), fmpq(0)), max(-slope.lower().fmpq(), fmpq(0))
-    share = fmpq((1024 * up / (up + down)).round(), 1024) if up else fmpq(0)
+    share = fmpq((1024 * up / (up + down)).floor(), 1024) if up else fmpq(0)
     return low + (high - low) * share
 
 

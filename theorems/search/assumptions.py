@@ -14,13 +14,11 @@ from ...symbolic.evaluation import Program, Value, expression_of
 from ...symbolic.evaluation.values import operate, scalar
 from ...symbolic.statement import Integers, Interval, Sized, Variable, needed_definitions
 from ...symbolic.tree import (
-    Binary,
     Comparison,
     Expr,
     Lambda,
     Logic,
     Name,
-    Numeral,
     free_names,
     times,
 )
@@ -84,14 +82,14 @@ class Fitter:
         self, movable: list[Variable], left: Expr, right: Expr, point: Point
     ) -> Iterator[tuple[Variable, Expr]]:
         """Formulas for a number that occurs once, for equations without a rational solution."""
-        equation = Binary("-", left, right)
         if not any(_is_formula(value) for value in point.values()):
-            used = needed_definitions(self._program.statement.definitions, [equation])
+            used = needed_definitions(self._program.statement.definitions, [left, right])
             hidden = set().union(*(free_names(definition.expression) for definition in used))
-            for variable in movable:
-                is_free = isinstance(variable.domain, Interval) and variable.name not in hidden
-                if is_free and (formula := isolated(variable.name, equation, Numeral.of(0))):
-                    yield variable, formula
+            for variable in (v for v in movable if isinstance(v.domain, Interval)):
+                for side, other in ((left, right), (right, left)):
+                    is_free = variable.name not in hidden | free_names(other)
+                    if is_free and (formula := isolated(variable.name, side, other)):
+                        yield variable, formula
 
     def _solved(self, variable: Variable, left: Expr, right: Expr, point: Point) -> Iterator[Value]:
         """Values that may make the two sides equal."""

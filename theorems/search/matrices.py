@@ -46,6 +46,8 @@ def leslie(choose: Choices, n: int) -> Matrix:
     survival = [fmpq(parts - choose.below(parts), parts) for _ in range(n - 1)]
     sparse = choose.below(2)
     fertile = {age for age in range(n) if not sparse or choose.one_in(3)} or {choose.below(n)}
+    if choose.one_in(10):  # The last two ages: of primitive patterns, the slowest to mix.
+        fertile = {n - 2, n - 1}
     fertility = [size() if age in fertile else _ZERO for age in range(n)]
     if choose.one_in(4):
         alive, daughters = fmpq(1), _ZERO

@@ -24,15 +24,15 @@ class Witness:
     finding: Finding  # At the values as read back from their text.
 
 
-def verified(program: Program, finding: Finding) -> Witness | None:
-    """None unless the written values lie in the domains and certainly break the claim."""
+def verified(program: Program, finding: Finding, status: Status = Status.FAILS) -> Witness | None:
+    """None unless the written values lie in the domains and have this status."""
     try:
         texts = written(program, finding)
         point = {name: parse(text, {}) for name, text in texts.items()}
     except (FormulaError, NumericError):
         return None
     again = try_point(Program(program.statement), point, trusted=False)
-    return Witness(texts, again) if again.status is Status.FAILS else None
+    return Witness(texts, again) if again.status is status else None
 
 
 def written(program: Program, finding: Finding) -> dict[str, str]:

@@ -148,10 +148,13 @@ def _of_call(node: Call, x: str) -> Expr | None:
             return _of_piecewise(arguments, x)
         case Call("dot", (v, w)):
             return derivative(call("sum", times(call("transpose", v), w)), x)
-        case Call(function, (argument,)):
-            form = form_of(function, 1)
-            if form is not None and form.slope is not None:
-                return form.slope(argument, _or_zero(argument, x))
+        case Call("identity" | "ones" | "projector"):  # Whole numbers cannot vary smoothly.
+            return times(_ZERO, node)
+        case Call(function, arguments) if form := form_of(function, len(arguments)):
+            if form.slope is not None:
+                return form.slope(*arguments, *(_or_zero(argument, x) for argument in arguments))
+            if form.expansion is not None:
+                return derivative(form.expansion(*arguments), x)
     raise Unresolved(f"{node.function} has no rule for its derivative")
 
 

@@ -6,7 +6,7 @@ from ....numeric.errors import Undefined, Unresolved
 from ....numeric.precision import FIRST_BITS
 from ....numeric.real import Number, Real, certain_sign, sign
 from ....numeric.scalars import INFINITY, Infinity, Scalar
-from ...tree import Binary, Call, Expr, Negation, Numeral, call, times, walk
+from ...tree import Binary, Call, Expr, Name, Negation, Numeral, call, map_children, times, walk
 from ...vocabulary.operations import exp, real
 from ..values import operate, scalar
 from .curve import Curve
@@ -26,7 +26,20 @@ def limit(curve: Curve, point: Scalar) -> Scalar:
     if not isinstance(point, Infinity):
         return _at_point(curve, real(point))
     *_, (last, _, _) = pieces(curve if point.direction > 0 else mirrored(curve), fmpq(1), INFINITY)
-    return _at_infinity(last)
+    try:
+        return _at_infinity(last)
+    except Unresolved:
+        return _at_point(last.of(_inverted(last.body, last.variable)), fmpq(0))
+
+
+def _inverted(node: Expr, x: str) -> Expr:
+    """With 1/x for x, and a/x as a product, so that it has a value at 0."""
+    match node:
+        case Binary("/", top, Name(name)) if name == x:
+            return times(_inverted(top, x), Name(x))
+        case Name(name) if name == x:
+            return Binary("/", _ONE, node)
+    return map_children(node, lambda child: _inverted(child, x))
 
 
 def _at_infinity(curve: Curve) -> Scalar:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import replace
 from functools import reduce
 from operator import add, mul, sub, truediv
 
@@ -24,8 +25,10 @@ _EVALUATIONS_PER_BIT = 150
 _MOST_BITS = 512  # Beyond this, quadrature costs more than a comparison is worth.
 
 
-def quadrature(curve: Curve, low: Number, high: Number | Infinity) -> Real:
-    """`high` may be +oo. The result exists: a finite enclosure of it has been found."""
+def quadrature(curve: Curve, low: Number, high: Number | Infinity) -> Real | Infinity:
+    """`high` may be +oo. The result exists: it has been enclosed, or its tail diverges."""
+    if isinstance(high, Infinity) and (divergence := _divergence(curve, low)):
+        return divergence
     integrand = _compiled(curve, curve.body)
     for end in (low, high):
         # Arb's roots are complex, so a sliver with a negative radicand would pass unnoticed.
@@ -48,6 +51,17 @@ def quadrature(curve: Curve, low: Number, high: Number | Infinity) -> Real:
         if not result.ball().is_finite():
             raise Unresolved("an integral could not be enclosed; it may diverge or have a pole")
     return result
+
+
+def _divergence(curve: Curve, low: Number) -> Infinity | None:
+    """±oo, if the integrand is regular and far out keeps one sign and exceeds a multiple of 1/x."""
+    with ctx.workprec(FIRST_BITS):
+        start = ball(low).upper().max(arb(1)).upper() * 2**16
+        bound = growth(curve, start)
+        if not (bound.c > 0 or bound.c < 0) or replace(bound, p=bound.p + 1).trend() < 0:
+            return None
+    quadrature(curve, low, start.fmpq())
+    return Infinity(1 if bound.c > 0 else -1)
 
 
 def _tail(curve: Curve, low: arb) -> tuple[arb, arb]:
