@@ -5,7 +5,7 @@ fits anything but 1, since a claim about order n is not meant for n = 1 alone.
 """
 
 from .inference import shape_of
-from .shape import FUNCTION, RATES, SCALAR, TRUTH, UNKNOWN, Shape, shape_of_domain
+from .shape import FUNCTION, RATES, SCALAR, TRUTH, UNKNOWN, Shape, Size, shape_of_domain
 
 __all__ = [
     "FUNCTION",
@@ -14,6 +14,7 @@ __all__ = [
     "TRUTH",
     "UNKNOWN",
     "Shape",
+    "Size",
     "shape_of",
     "shape_of_domain",
 ]
