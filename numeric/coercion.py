@@ -40,6 +40,10 @@ def as_number(value: Any, name: str = "the value") -> Number:
         return fmpq(value)
     if isinstance(value, numbers.Rational):
         return fmpq(int(value.numerator), int(value.denominator))
+    if hasattr(value, "man_exp") and hasattr(value, "_mpf_") and value * 0 == 0:
+        # An mpmath number prints at the global precision, so its bits are read instead.
+        negative, mantissa, exponent, _ = value._mpf_
+        return (-1) ** negative * int(mantissa) * fmpq(2) ** int(exponent)
     if isinstance(value, str | Decimal | numbers.Real):
         text = str(value).strip()
         if _NUMERAL.fullmatch(text):

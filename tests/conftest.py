@@ -1,3 +1,6 @@
+import os
+import pickle
+
 import pytest
 from hypothesis import HealthCheck, settings
 from lotkacheck.theorems import Settings
@@ -17,13 +20,18 @@ settings.load_profile("seeded")
 
 
 @pytest.fixture(scope="session")
-def outcome_of():
-    """Check a catalogue claim once in a session, for its own test and for the report's."""
-    outcomes = {}
+def outcome_of(tmp_path_factory):
+    """Check a catalogue claim once in a run, for its own test and for the report's."""
+    folder = tmp_path_factory.getbasetemp()
+    if worker := os.environ.get("PYTEST_XDIST_WORKER"):
+        folder = folder.parent  # This run's own, and shared by its workers.
 
     def outcome(claim):
-        if claim.id not in outcomes:
-            outcomes[claim.id] = check_body(claim.body, Settings(figures=True))
-        return outcomes[claim.id]
+        path = folder / f"{claim.id.replace('/', '--')}.pickle"
+        if not path.exists():
+            draft = path.with_suffix(f".{worker}")
+            draft.write_bytes(pickle.dumps(check_body(claim.body, Settings(figures=True))))
+            draft.replace(path)
+        return pickle.loads(path.read_bytes())
 
     return outcome

@@ -1,3 +1,4 @@
+import mpmath
 import pytest
 import sympy
 from lotkacheck import numeric
@@ -12,3 +13,11 @@ def test_sympy_matrices_may_hold_roots_and_exponentials():
 def test_other_sympy_entries_are_refused(entry):
     with pytest.raises(numeric.InvalidInput, match=r"entry \(1, 1\)"):
         numeric.spectral_radius(sympy.Matrix([[entry]]))
+
+
+def test_mpmath_numbers_are_read_whole_at_any_global_precision():
+    root = numeric.spectral_radius([[0, 2], [1, 0]]).value
+    with mpmath.workdps(5):
+        assert numeric.spectral_radius([[root]], digits=70).value == root
+    with pytest.raises(numeric.InvalidInput):
+        numeric.spectral_radius([[mpmath.inf]])
