@@ -18,6 +18,8 @@ from .search.searching import Search
 from .search.trying import Finding, Status, try_point
 from .showing import counted
 
+NO_VALUE = "a value does not exist"  # Opens the reason of a claim that is defined nowhere.
+
 _MOST_ENUMERATED = 5000
 
 
@@ -198,7 +200,7 @@ def _why_not(finding: Finding) -> str:
         case Status.SEEMS_FALSE:
             return "it fails if two values that could not be told apart are equal"
         case Status.UNDEFINED:
-            return f"a value does not exist: {finding.reason}"
+            return f"{NO_VALUE}: {finding.reason}"
     return finding.reason
 
 
@@ -206,7 +208,7 @@ def _why_no_case(search: Search, attempt: Attempt) -> str:
     if Status.OPEN in search.first:
         return f"no case could be decided: {search.first[Status.OPEN].reason}"
     if Status.UNDEFINED in search.first:
-        return f"no case had a value: {search.first[Status.UNDEFINED].reason}"
+        return f"{NO_VALUE} in any case: {search.first[Status.UNDEFINED].reason}"
     if attempt.vacuous:
         return "nothing meets the assumptions"
     return "no case that meets the assumptions was found"

@@ -37,3 +37,8 @@ def test_assumptions_are_dropped_in_turn_and_mutants_are_counted(judge):
 def test_a_printed_number_is_shown_to_be_able_to_fail(judge_toml):
     outcome = judge_toml('value = "2/3"\nprinted = "0.667"', probe=True)
     assert [trial.verdict for trial in outcome.probe.mutants] == ["refuted", "refuted"]
+
+
+def test_edits_that_have_no_value_are_not_counted_as_mutants(judge):
+    outcome = judge("trace(A*identity(n)) >= A[1, 1]", {"n": "2..3", "A": "matrix(n)"}, probe=True)
+    assert {trial.verdict for trial in outcome.probe.mutants} == {"refuted", "proved"}

@@ -128,7 +128,7 @@ def _alternatives(node: Expr, scope: Mapping[str, Shape]) -> Iterator[Expr]:
             for i, relation in enumerate(relations):
                 for other in _OTHER_RELATIONS.get(relation, ()):
                     yield Comparison(operands, (*relations[:i], other, *relations[i + 1 :]))
-            if relations == ("==",):
+            if relations == ("==",) and not isinstance(operands[1], Numeral):
                 yield Comparison((operands[0], Binary("*", Numeral.of(2), operands[1])), relations)
         case Logic("not", (operand,)):
             yield operand

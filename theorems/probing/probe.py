@@ -10,7 +10,7 @@ from ...symbolic.evaluation import Program
 from ...symbolic.parsing import parse
 from ...symbolic.statement import Statement
 from ...symbolic.tree import Numeral
-from ..assertions import check_assertion
+from ..assertions import NO_VALUE, check_assertion
 from ..claim import Assertion, Printed, PrintedValue
 from ..outcome import Outcome, Probe, Trial, Verdict
 from ..printed.judging import check_printed
@@ -39,7 +39,9 @@ def assertion_mutants(assertion: Assertion, settings: Settings) -> Iterator[Tria
     edits = list(islice(mutants(assertion.statement), _MOST_REPAIRS_TRIED))
     for edit in edits[:: len(edits) // _MOST_MUTANTS + 1]:
         mutant = Assertion(edit.statement, assertion.examples)
-        yield _trial(edit, check_assertion(mutant, settings, quick=True))
+        outcome = check_assertion(mutant, settings, quick=True)
+        if not outcome.reason.startswith(NO_VALUE):  # Such an edit makes nonsense, not a mutant.
+            yield _trial(edit, outcome)
 
 
 def probe_printed(claim: PrintedValue, outcome: Outcome, settings: Settings) -> Outcome:
