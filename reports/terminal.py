@@ -19,6 +19,7 @@ from .wording import (
     evidence_line,
     expectation,
     first_difference,
+    hints_of,
     is_fact,
     shown_text,
     surviving_mutants,
@@ -105,7 +106,7 @@ class _Printer:
                 self.digits(wrong)
             for remark in outcome.remarks:
                 self.detail("remark", remark)
-        for hint in outcome.hints:
+        for hint in hints_of(result):
             self.detail("hint", hint)
         if outcome.probe:
             self.probe(outcome.probe)

@@ -23,6 +23,7 @@ from .run import Settings
 from .showing import decimals, sides_of
 
 _SHRINKS = 60
+_LONGEST_IDENTITY = 450  # Characters of LaTeX; beyond them only the shorter side is shown.
 
 
 class Settled(BaseException):
@@ -33,7 +34,7 @@ class Check:
     """Labels and texts are plain text. A label says what is claimed, as in "V(t) = e^(rt) V(0)".
 
     `compare`, `fact`, `printed` and `lemma` are certain, and a failure refutes the claim: pass
-    them only what the claim implies. `close` and `identity` can never refute.
+    them only what the claim implies. `close`, `at_most` and `identity` can never refute.
     """
 
     def __init__(self, settings: Settings, evidence: Evidence, *, shrink: bool = True) -> None:
@@ -42,6 +43,7 @@ class Check:
         self._settings, self._evidence, self._shrink = settings, evidence, shrink
         self._cross_checking = False
         self._witness: Mapping[str, Any] = {}
+        self._in_case: dict[str, Callable[[], Sides]] | None = None  # What has passed in it.
 
     def compare(self, label: str, left: Any, relation: Relation, right: Any) -> bool:
         """Exactly or by enclosure; entry by entry on matrices. Floats are refused.
@@ -89,16 +91,21 @@ class Check:
         sides = Sides(label, first, "==", second, holds, f"{error:.2g}: {why}")
         return self._record(label, holds, False, lambda: sides)
 
+    def at_most(self, label: str, value: Any, bound: Any, *, why: str) -> bool:
+        """An uncertified number does not exceed a bound; `why` says how both were found."""
+        left, right = floats(value), floats(bound)
+        holds = bool(left <= right)
+        sides = Sides(label, f"{left:.8g}", "<=", f"{right:.8g}", holds, f"uncertified: {why}")
+        return self._record(label, holds, False, lambda: sides)
+
     def identity(self, label: str, left: Any, right: Any) -> bool:
         """Two SymPy expressions have the same normal form: one step of a proof."""
-        import sympy
-
         from ..symbolic.proving.normal_form import vanishes
 
         holds = vanishes(left - right)
         if holds:
             self._evidence.proofs += 1
-            self._evidence.steps.append(Step(label, f"{sympy.latex(left)} = {sympy.latex(right)}"))
+            self._evidence.steps.append(_identity_step(label, left, right))
         else:
             self._evidence.open.append(f"an identity was not established: {label}")
         return holds
@@ -214,11 +221,15 @@ class Check:
     def _counting(self, size: str, witness: Mapping[str, Any]) -> Iterator[None]:
         evidence, outer = self._evidence, self._witness
         certain, approximate = evidence.exact, evidence.approximate
+        failures, around = len(evidence.failed), self._in_case
         self._witness = {**outer, **witness}
+        self._in_case = passed = dict(around or {})
         try:
             yield
         finally:
-            self._witness = outer
+            self._witness, self._in_case = outer, around
+        if evidence.failed and not failures:
+            evidence.at_witness = {label: sides() for label, sides in passed.items()}
         if evidence.approximate > approximate:
             evidence.agreements += 1
         elif evidence.exact > certain:
@@ -237,6 +248,9 @@ class Check:
             evidence.approximate += not certain and not self._cross_checking
             if sides and label not in evidence.passed:
                 evidence.passed[label] = sides()
+                evidence.general.update([label] if self._in_case is None else [])
+            if sides and self._in_case is not None:
+                self._in_case.setdefault(label, sides)
         elif sides and certain and not self._cross_checking:
             if not evidence.failed:
                 evidence.witness = {name: written(x) for name, x in self._witness.items()}
@@ -247,6 +261,14 @@ class Check:
 
 
 def _step(text: str, formula: Any) -> Step:
-    import sympy
+    from .sympy_latex import formula_latex
 
-    return Step(text, "" if formula is None else sympy.latex(formula))
+    return Step(text, "" if formula is None else formula_latex(formula))
+
+
+def _identity_step(label: str, left: Any, right: Any) -> Step:
+    """SymPy often brings the sides to one form as it builds them, and x = x would say nothing."""
+    first, second = (_step(label, side).latex for side in (left, right))
+    if first != second and len(first + second) <= _LONGEST_IDENTITY:
+        return Step(label, f"{first} = {second}")
+    return Step(f"{label.removesuffix('.')}. Both sides come to:", min(second, first, key=len))

@@ -23,6 +23,8 @@ class Evidence:
     figures: list[Figure] = field(default_factory=list)
     digits: list[Digits] = field(default_factory=list)
     passed: dict[str, Sides] = field(default_factory=dict)  # One for each label.
+    general: set[str] = field(default_factory=set)  # Labels that passed outside any case.
+    at_witness: dict[str, Sides] | None = None  # What passed in the case that failed.
     failed: list[Sides] = field(default_factory=list)
     witness: dict[str, str] = field(default_factory=dict)
     disagreements: list[Sides] = field(default_factory=list)
@@ -44,8 +46,11 @@ class Evidence:
         sampled = self.cases + self.agreements > 0 and verdict is not Verdict.REFUTED
         sizes = dict(sorted(self.sizes.items()))
         proof, remarks = None, list(self.remarks)
-        if not self.steps:
+        only_words = verdict.holds and not any(step.latex for step in self.steps)
+        if not self.steps or only_words:
+            remarks[:0] = [step.text for step in self.steps]
             remarks += [f"Taken as given: {given}" for given in self.givens]
+            remarks += [f"Left out: {step.text}" for step in self.excluded]
         else:
             scope = "" if verdict is Verdict.PROVED else "the steps shown"
             steps, givens = tuple(self.steps), tuple(dict.fromkeys(self.givens))
@@ -57,7 +62,7 @@ class Evidence:
             reason=summary if verdict is Verdict.UNDECIDED else "",
             value=self.value,
             witness=self.witness if verdict is Verdict.REFUTED else {},
-            sides=(*self.failed, *self.disagreements, *self.passed.values()),
+            sides=(*self.failed, *self.disagreements, *self._passed()),
             digits=tuple(self.digits),
             sampling=Sampling(self.cases, self.agreements, self.skipped, sizes)
             if sampled
@@ -66,6 +71,13 @@ class Evidence:
             remarks=tuple(dict.fromkeys(remarks)),
             figures=tuple(self.figures),
         )
+
+    def _passed(self) -> list[Sides]:
+        """Beside a witness, numbers from the cases before it would mislead."""
+        if self.at_witness is None:
+            return list(self.passed.values())
+        general = {label: sides for label, sides in self.passed.items() if label in self.general}
+        return list((general | self.at_witness).values())
 
     def _verdict(self, basis: Basis) -> tuple[Verdict, str, str]:
         if self.disagreements and (not self.failed or basis is Basis.INSTANCE):
@@ -76,11 +88,9 @@ class Evidence:
             )
         if self.failed:
             others = f" (and {len(self.failed) - 1} more)" * (len(self.failed) > 1)
-            return (
-                Verdict.REFUTED,
-                "exact witness",
-                f"it is not true that: {self.failed[0].label}{others}",
-            )
+            where = " at the witness" * bool(self.witness)
+            summary = f"the check “{self.failed[0].label}” fails{where}{others}"
+            return Verdict.REFUTED, "exact witness", summary
         if self.open:
             return Verdict.UNDECIDED, "", self.open[0]
         numeric = self.exact + self.approximate + self.cross_checks

@@ -70,7 +70,17 @@ def written(value: Any) -> str:
     try:
         return to_text(expression_of(value if isinstance(value, RateModel) else exact(value)))
     except InvalidInput:
-        return str(value)
+        return _described(value)
+
+
+def _described(value: Any) -> str:
+    """Never a default repr, which may run to pages or hold an address that differs between runs."""
+    plain = value.tolist() if hasattr(value, "tolist") else value
+    if isinstance(plain, list | tuple):
+        return f"[{', '.join(map(written, plain))}]"
+    if isinstance(plain, float | complex | None) or type(plain).__str__ is not object.__str__:
+        return str(plain)
+    return f"({getattr(plain, '__name__', type(plain).__name__)}, which has no written form)"
 
 
 def size_of(case: Mapping[str, Any]) -> str:

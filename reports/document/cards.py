@@ -2,15 +2,18 @@
 
 import re
 from collections.abc import Iterable
+from dataclasses import replace
 
 from ...symbolic.statement import Definition
+from ...theorems.claim import PrintedValue
 from ...theorems.figure import Figure
 from ...theorems.outcome import Verdict
 from ...theorems.run import Result, Section
 from ..tally import Entry, Tally, against_expectation, entries
-from ..wording import CAUSE_NAMES, expectation, sentence
+from ..wording import CAUSE_NAMES, expectation, hints_of, sentence
 from .evidence import evidence_fields
 from .model import Aside, Block, Card, Chapter, Field, Link, Picture, Strong, paragraph
+from .scripts import with_scripts
 from .statements import statement_fields, typeset_comparisons
 
 
@@ -56,7 +59,10 @@ def source_chapters(sections: tuple[Section, ...]) -> list[Chapter]:
     for number, (section, claims) in enumerate(zip(sections, numbered(sections), strict=True), 1):
         source = section.source
         shown: dict[Definition, Link] = {}
-        cards = [_card(label, entry, source.key, gallery, shown) for label, entry in claims]
+        cards = [
+            with_scripts(_card(label, entry, source.key, gallery, shown), source)
+            for label, entry in claims
+        ]
         if len(sections) == 1:  # The first page has introduced it.
             chapters += [Chapter("claims", "The claims", tuple(cards))] if cards else []
             continue
@@ -107,4 +113,8 @@ def _fields(result: Result, here: Link, shown: dict[Definition, Link]) -> tuple[
         fields.append(Field("Finding", (paragraph(cause, sentence(claim.note)),)))
     elif claim.note:
         fields.append(Field("Note", (paragraph(sentence(claim.note)),)))
-    return (*fields, *evidence_fields(result.outcome, typeset_comparisons(claim)))
+    outcome = replace(result.outcome, hints=hints_of(result))
+    # The numbers of a Python claim or of a repair need not stand in the text.
+    is_quoted = isinstance(claim.body, PrintedValue) and not claim.id.endswith("/repaired")
+    numbers = "Printed" if is_quoted else "Claimed"
+    return (*fields, *evidence_fields(outcome, typeset_comparisons(claim), numbers))

@@ -5,11 +5,26 @@ from typing import TypeVar
 
 from ...theorems.outcome import Digits, Shown, Sides
 from ..wording import capitalised, first_difference, is_fact, shown_text
-from .model import Aside, Block, Item, Items, Line, Math, Number, Span, Strong, Table, paragraph
-from .statements import side_by_side
-from .values import left_out, shortened, value_blocks, value_latex
+from .cutting import decisive_sides
+from .model import (
+    Aside,
+    Block,
+    Formula,
+    Item,
+    Items,
+    Line,
+    Math,
+    Number,
+    Span,
+    Strong,
+    Table,
+    paragraph,
+)
+from .statements import inline_math
+from .values import left_out, value_blocks, value_latex
 
 _RELATIONS = {"==": "=", "!=": "≠", "<=": "≤", ">=": "≥"}
+_RELATIONS_LATEX = {"≠": r"\ne", "≤": r"\le", "≥": r"\ge"}
 _MOST_FAILING, _MOST_ROWS = 40, 12
 _SHORT = 50  # Two sides with fewer characters than this share a line.
 
@@ -24,13 +39,14 @@ def comparison_blocks(comparisons: Sequence[Sides], labels: Mapping[str, Line]) 
     return blocks + _selection(len(chosen), fine, "comparisons")
 
 
-def digit_blocks(numbers: Sequence[Digits]) -> list[Block]:
+def digit_blocks(numbers: Sequence[Digits], heading: str) -> list[Block]:
+    """`heading` names the numbers that are held against the computed ones."""
     fine = [row.agrees for row in numbers]
     chosen = _chosen(numbers, fine)
     if not chosen:
         return []
     is_wide = any(len(row.printed) + len(row.computed) > _SHORT + 10 for row in chosen)
-    table = _stacked(chosen) if is_wide or len(chosen) == 1 else _abreast(chosen)
+    table = (_stacked if is_wide or len(chosen) == 1 else _abreast)(chosen, heading)
     return [table, *_selection(len(chosen), fine, "numbers")]
 
 
@@ -49,7 +65,6 @@ def _selection(shown: int, fine: Sequence[bool], what: str) -> list[Block]:
 
 
 def _sides(sides: Sides, labels: Mapping[str, Line]) -> list[Block]:
-    left, right = sides.left, sides.right
     relation = _RELATIONS.get(sides.relation, sides.relation)
     label = labels.get(sides.label, (capitalised(sides.label),) if sides.label else ())
     label += (": ",) if label else ()
@@ -58,21 +73,23 @@ def _sides(sides: Sides, labels: Mapping[str, Line]) -> list[Block]:
         result += (Aside(f" ({'to within ' * sides.error[0].isdigit()}{sides.error})"),)
     if is_fact(sides):
         return [paragraph(*label, *result)]
+    left, right = map(_unwrapped, decisive_sides(sides))
     heading = paragraph(*label, f"left {relation} right ", *result)
     if not (isinstance(left, str) and isinstance(right, str)):
-        if (
-            sides.holds
-            and relation != "≠"
-            and max(len(shown_text(left)), len(shown_text(right))) > 2 * _SHORT
-        ):
+        longest = max(len(shown_text(left)), len(shown_text(right)))
+        if sides.holds and relation != "≠" and longest > 2 * _SHORT:
             return [paragraph(*label, "holds in every entry", *result[1:])]
-        return [heading, *_arrays(left, right)]
-    if sides.holds and relation != "=":  # The digits after the first difference add nothing.
-        cut = shortened(left), shortened(right)
-        marks = first_difference(*(number.replace("…", "") for number in cut))
-        seen = [mark is not None or "…" not in n for mark, n in zip(marks, cut, strict=True)]
-        if all(seen) and "/" not in left + right:
-            left, right = cut
+        first, second = value_latex(left), value_latex(right)
+        if not (first and second):
+            return [heading, _named(left, right)]
+        if sides.holds and relation == "=" and first == second:
+            return _with_formula((*label, *result, ", with both sides "), first)
+        both = f"{first} {_RELATIONS_LATEX.get(relation, relation)} {second}"
+        if inline := inline_math(both):
+            return [paragraph(*label, inline, " ", *result)]
+        return [paragraph(*label, *result), Formula(both)]
+    if sides.holds and relation == "=" and left == right and _SHORT // 5 < len(left) <= _SHORT:
+        return [paragraph(*label, *result, ", with both sides ", _short(left))]
     if len(left) + len(right) <= _SHORT:
         return [paragraph(*label, _short(left), f" {relation} ", _short(right), " ", *result)]
     marks = (None, None) if sides.holds else first_difference(left, right)
@@ -83,43 +100,52 @@ def _sides(sides: Sides, labels: Mapping[str, Line]) -> list[Block]:
     return [heading, Table("ll", (), rows)]
 
 
+def _unwrapped(value: Shown) -> Shown:
+    """An array with one entry is that entry."""
+    if isinstance(value, str) or len(value) != 1:
+        return value
+    entry = _unwrapped(value[0])
+    return entry if isinstance(entry, str) else value
+
+
+def _with_formula(line: Line, latex: str) -> list[Block]:
+    inline = inline_math(latex)
+    return [paragraph(*line, inline)] if inline else [paragraph(*line), Formula(latex)]
+
+
 def _short(number: str) -> Span:
     latex = value_latex(number)
     return Math(latex) if latex else number
 
 
-def _arrays(left: Shown, right: Shown) -> list[Block]:
+def _named(left: Shown, right: Shown) -> Block:
     sides = {"left": left, "right": right}
-    typeset = {name: value_latex(value) for name, value in sides.items()}
-    if all(typeset.values()):
-        return [side_by_side(rf"\text{{{name}}} = {latex}" for name, latex in typeset.items())]
-    items = (Item((Aside(name),), tuple(value_blocks(value))) for name, value in sides.items())
-    return [Items(tuple(items))]
+    return Items(tuple(Item((Aside(name),), tuple(value_blocks(x))) for name, x in sides.items()))
 
 
-def _cells(row: Digits) -> dict[str, Line]:
+def _cells(row: Digits, heading: str) -> dict[str, Line]:
     marks = (None, None) if row.agrees else first_difference(row.printed, row.computed)
     low, high = row.allowed or ("", "")
     return {
         "Entry": (row.label,) if row.label else (),
-        "Printed": (Number(row.printed, marks[0]),),
+        heading: (Number(row.printed, marks[0]),),
         "Computed": (Number(row.computed, marks[1]),),
         "Inputs allow": (Number(low), " to ", Number(high)) if row.allowed else (),
         "": ("agrees",) if row.agrees else (Strong("differs"),),
     }
 
 
-def _abreast(numbers: Sequence[Digits]) -> Table:
-    rows = [_cells(row) for row in numbers]
+def _abreast(numbers: Sequence[Digits], heading: str) -> Table:
+    rows = [_cells(row, heading) for row in numbers]
     head = tuple(name for name in rows[0] if any(row[name] for row in rows))
     return Table("l" * len(head), head, tuple(tuple(row[name] for name in head) for row in rows))
 
 
-def _stacked(numbers: Sequence[Digits]) -> Table:
+def _stacked(numbers: Sequence[Digits], heading: str) -> Table:
     """Each computed number under the printed one, so that digit stands under digit."""
     rows: list[tuple[Line, ...]] = []
-    for cells in map(_cells, numbers):
-        rows.append((cells["Entry"], (Aside("printed"),), cells["Printed"], cells[""]))
+    for cells in (_cells(row, heading) for row in numbers):
+        rows.append((cells["Entry"], (Aside(heading.lower()),), cells[heading], cells[""]))
         for name in "Computed", "Inputs allow":
             rows += [((), (Aside(name.lower()),), cells[name], ())] if cells[name] else []
     first = 0 if any(row.label for row in numbers) else 1

@@ -10,6 +10,7 @@ from ...theorems.outcome import Outcome, Probe, Sampling, Trial, Verdict
 from ..wording import (
     capitalised,
     comparisons_of,
+    counted,
     evidence_line,
     sentence,
     surviving_mutants,
@@ -17,15 +18,23 @@ from ..wording import (
 )
 from .comparisons import comparison_blocks, digit_blocks
 from .model import Aside, Badge, Block, Field, Formula, Item, Items, Line, Strong, paragraph
-from .statements import LONGEST_FORMULA, equation_latex, side_by_side
+from .statements import LONGEST_FORMULA, equation_latex, inline_math, side_by_side
 from .values import left_out, listing, value_blocks
 
 _MOST_STEPS = 24
+_LONGEST_STEP = 1200  # Characters of LaTeX; nobody follows more by hand.
+_LONGEST_PARTIAL_PROOF = 600
+# A method is not named again after a summary with these words.
+_METHOD_WORDS = {
+    "exact arithmetic and enclosures": "by enclosure",
+    "exact witness": "witness",
+    "symbolic identities": "symbolic step",
+}
 _LONGEST_TYPESET_WITNESS = 500
 
 
-def evidence_fields(outcome: Outcome, labels: Mapping[str, Line]) -> list[Field]:
-    """`labels` has the typeset form of each comparison in the statement."""
+def evidence_fields(outcome: Outcome, labels: Mapping[str, Line], numbers: str) -> list[Field]:
+    """`labels` typesets each comparison in the statement; `numbers` heads the claim's digits."""
     proof, probe, sampling = outcome.proof, outcome.probe, outcome.sampling
     shows_value = outcome.value is not None and not outcome.digits
     holds = outcome.verdict.holds
@@ -39,7 +48,7 @@ def evidence_fields(outcome: Outcome, labels: Mapping[str, Line]) -> list[Field]
         "One case" if is_sampled else "Compared": comparison_blocks(
             comparisons_of(outcome), labels
         ),
-        "Digits": digit_blocks(outcome.digits),
+        "Digits": digit_blocks(outcome.digits, numbers),
         "Value": value_blocks(outcome.value or "") if shows_value else [],
         "Remarks": _sentences(outcome.remarks),
         "Hints": _sentences(outcome.hints),
@@ -70,7 +79,7 @@ def _overview(outcome: Outcome) -> list[Block]:
     if len(outcome.digits) == 1:  # Its row of digits follows.
         [row] = outcome.digits
         line = line.removeprefix(f"printed {row.printed}, computed {row.computed}").lstrip(":; ")
-    if outcome.method and outcome.method.casefold() not in line.casefold():
+    if _METHOD_WORDS.get(outcome.method, outcome.method).casefold() not in line.casefold():
         asides.insert(0, f"Method: {outcome.method}")
     said, aside = sentence(capitalised(line)), " ".join(map(sentence, asides))
     if said and aside:
@@ -83,12 +92,15 @@ def _sampling(sampling: Sampling, said: str) -> list[str]:
     counts = {
         "Cases decided": sampling.cases,
         "Exactly on a threshold": sampling.ties,
-        "Agreeing only to the working precision": sampling.agreements,
+        "Cases that agree only approximately": sampling.agreements,
         "Outside the assumptions, undefined or left open": sampling.skipped,
     }
     given = re.findall(r"(?<![=\w]) ?([0-9][0-9,]*) [a-z]", said)
     parts = [f"{name}: {n:,}" for name, n in counts.items() if n and f"{n:,}" not in given]
-    sizes = ", ".join(f"{count:,} with {size}" for size, count in sampling.sizes.items())
+    ordered = sorted(
+        sampling.sizes, key=lambda size: re.sub("[0-9]+", lambda n: n[0].zfill(9), size)
+    )
+    sizes = ", ".join(f"{sampling.sizes[size]:,} with {size}" for size in ordered)
     return [*parts, f"Sizes: {sizes}"] if sizes else parts
 
 
@@ -96,21 +108,32 @@ def _proof(proof: Proof, holds: bool) -> list[Block]:
     blocks: list[Block] = []
     if proof.scope and holds:
         blocks.append(paragraph(Strong(f"Covers only {proof.scope}.")))
+        # The verdict does not rest on it, and pages of cases would bury the evidence that it does.
+        if sum(len(step.text + step.latex) for step in proof.steps) > _LONGEST_PARTIAL_PROOF:
+            steps = counted(len(proof.steps), "step")
+            return [*blocks, left_out(f"Its {steps} would take too much room")]
     shown = enumerate(proof.steps[:_MOST_STEPS], 1)
-    steps = [Item((Aside(f"{number}."),), tuple(_step(step))) for number, step in shown]
-    if len(steps) == 1:
-        return [*blocks, *steps[0].blocks]
-    blocks.append(Items(tuple(steps)))
-    if len(steps) < len(proof.steps):
-        blocks.append(left_out(f"The first {len(steps)} of {len(proof.steps)} steps"))
+    items = [Item((Aside(f"{number}."),), tuple(_step(step))) for number, step in shown]
+    if len(items) == 1:
+        return [*blocks, *items[0].blocks]
+    blocks.append(Items(tuple(items)))
+    if len(items) < len(proof.steps):
+        blocks.append(left_out(f"The first {len(items)} of {len(proof.steps)} steps"))
     return blocks
 
 
 def _step(step: Step) -> list[Block]:
     blocks: list[Block] = [paragraph(capitalised(step.text))] if step.text else []
-    if len(step.latex) > LONGEST_FORMULA:
+    if len(step.latex) > _LONGEST_STEP:
         return [*blocks, left_out("This formula is too long to set")]
     latex = step.latex.replace(r"\int\limits", r"\int")  # SymPy's way takes twice the height.
+    if (
+        step.text.endswith(":")
+        and latex
+        and r"\frac" not in latex
+        and (inline := inline_math(latex))
+    ):
+        return [paragraph(capitalised(step.text), " ", inline)]
     return [*blocks, Formula(latex)] if latex else blocks
 
 

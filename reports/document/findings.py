@@ -7,11 +7,12 @@ from ...symbolic.writing import to_latex
 from ...theorems.claim import Assertion, Cause, Claim, Source
 from ...theorems.outcome import Outcome, Verdict
 from ...theorems.run import Run
-from ..tally import SUBSTANCE, Entry, Tally, against_expectation
+from ..tally import SUBSTANCE, Entry, Tally, against_expectation, entries
 from ..wording import (
     CAUSE_NAMES,
     VERDICT_MEANINGS,
     capitalised,
+    counted,
     evidence_line,
     expectation,
     sentence,
@@ -33,6 +34,7 @@ from .model import (
     Table,
     paragraph,
 )
+from .scripts import with_scripts
 from .statements import inline_math
 
 _LONGEST_FINDING = 420  # Characters; the card has the rest.
@@ -69,6 +71,10 @@ def summary_chapter(run: Run) -> Chapter:
     blocks: list[Block] = [paragraph(Strong(_headline(tally)), *_detail(tally))]
     if note := _common_note([section.source for section in run.sections]):
         blocks.append(paragraph(note))
+    claims = [entry.result.claim for section in run.sections for entry in entries(section)]
+    if ours := sum(bool(claim.ours) for claim in claims):
+        said = "a reading, example, method or stand-in data that the text does not give"
+        blocks.append(paragraph(f"The row “Ours” marks {said}, in {counted(ours, 'claim')}."))
     blocks.append(_verdict_table(tally))
     if len(run.sections) > 1:
         blocks.append(_source_table(run))
@@ -78,11 +84,12 @@ def summary_chapter(run: Run) -> Chapter:
 def findings_chapters(run: Run) -> list[Chapter]:
     """One chapter, or none if every claim holds as expected."""
     groups: dict[_Weight, list[Item]] = {weight: [] for weight in _Weight}
-    for claims in numbered(run.sections):
+    for section, claims in zip(run.sections, numbered(run.sections), strict=True):
         for number, entry in claims:
             if weight := _weight(entry):
                 link = Link(claim_anchor(number), number)
-                groups[weight].append(Item((link,), (paragraph(*_finding(entry)),)))
+                finding = with_scripts(paragraph(*_finding(entry)), section.source)
+                groups[weight].append(Item((link,), (finding,)))
     blocks: list[Block] = []
     for weight, items in groups.items():
         heading, meaning = weight.value

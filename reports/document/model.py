@@ -42,6 +42,14 @@ class Aside:
 
 
 @dataclass(frozen=True)
+class Script:
+    """An exponent or an index in running text."""
+
+    text: str
+    raised: bool
+
+
+@dataclass(frozen=True)
 class Badge:
     verdict: Verdict
 
@@ -52,7 +60,7 @@ class Link:
     text: str
 
 
-Span: TypeAlias = str | Math | Code | Number | Strong | Aside | Badge | Link
+Span: TypeAlias = str | Math | Code | Number | Strong | Aside | Script | Badge | Link
 Line: TypeAlias = tuple[Span, ...]
 
 

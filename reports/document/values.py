@@ -8,6 +8,7 @@ from ..wording import shown_text
 from .model import Aside, Block, Formula, Line, Listing, Number, Table, paragraph
 
 _NUMBER = re.compile(r"(-?)(?:([0-9]+)/([0-9]+)|([0-9]*\.?[0-9]+…?)(?:e([-+]?[0-9]+))?|oo)")
+_EXPONENT_PADDING = re.compile(r"^\+0*(?=.)|(?<=-)0+(?=.)")
 _LINE = 72  # Characters that fit on a line.
 _MOST_TYPESET = 12  # Rows or columns of a matrix between brackets.
 _MOST_IN_FULL = 16  # Entries of a matrix that are each given a line.
@@ -27,7 +28,7 @@ def number_latex(text: str) -> str | None:
     if above:
         return f"{sign}{above}/{below}"
     if exponent:
-        return rf"{sign}{decimal}\times 10^{{{exponent.lstrip('+')}}}"
+        return rf"{sign}{decimal}\times 10^{{{_EXPONENT_PADDING.sub('', exponent)}}}"
     return sign + (decimal or r"\infty")
 
 
@@ -82,14 +83,14 @@ def left_out(what_is_shown: str) -> Block:
     return paragraph(Aside(f"{what_is_shown}; the JSON report has all."))
 
 
-def shortened(number: str) -> str:
+def shortened(number: str, digits: int = _DIGITS_KEPT) -> str:
     """A long decimal cut after a few significant digits, with dots to say so."""
     found = re.fullmatch(r"(-?[0-9]*\.)([0-9]+)(e[-+]?[0-9]+)?", number)
     if not found:
         return number
     whole, decimals = found[1].strip("-.").lstrip("0"), found[2]
     zeros = 0 if whole else len(decimals) - len(decimals.lstrip("0"))
-    kept = max(1, zeros + _DIGITS_KEPT - len(whole))
+    kept = max(1, zeros + digits - len(whole))
     return number if kept + 1 >= len(decimals) else f"{found[1]}{decimals[:kept]}…{found[3] or ''}"
 
 

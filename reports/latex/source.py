@@ -7,7 +7,19 @@ from pathlib import Path
 from jinja2 import Environment
 
 from ..console_text import console_text
-from ..document.model import Aside, Badge, Code, Document, Line, Link, Math, Number, Span, Strong
+from ..document.model import (
+    Aside,
+    Badge,
+    Code,
+    Document,
+    Line,
+    Link,
+    Math,
+    Number,
+    Script,
+    Span,
+    Strong,
+)
 from ..templating import template_environment
 from .escaping import escape, escape_in_math
 from .tables import columns, is_long, length, row_gap
@@ -69,6 +81,8 @@ def _span(span: Span) -> str:
             return rf"\lcstrong{{{escape(text)}}}"
         case Aside(text):
             return rf"\lcaside{{{escape(text)}}}"
+        case Script(text, raised):
+            return rf"\text{'super' if raised else 'sub'}script{{{escape(text)}}}"
         case Badge(verdict):
             return rf"\lcverdict{{{verdict}}}"
         case Link(anchor, text):

@@ -4,14 +4,15 @@ from dataclasses import fields, is_dataclass, replace
 
 import pytest
 from lotkacheck.reports.document.building import build_document
-from lotkacheck.reports.document.model import Formula, Number, Subheading, Table
+from lotkacheck.reports.document.model import Formula, Number, Script, Subheading, Table, paragraph
 from lotkacheck.reports.document.values import shortened, value_blocks
 from lotkacheck.symbolic.proof import Proof, Step
 from lotkacheck.symbolic.writing import to_latex
 from lotkacheck.theorems.analysis.record import Quantity
+from lotkacheck.theorems.catalogue import catalogue
 from lotkacheck.theorems.claim import Cause
 from lotkacheck.theorems.outcome import Digits, Sides, Verdict
-from lotkacheck.theorems.run import Run, Settings
+from lotkacheck.theorems.run import Run, Section, Settings
 
 
 def parts(node):
@@ -128,6 +129,36 @@ def test_a_proof_of_some_sizes_says_so(run_of, result):
     assert words(card(run)["Proof"]).startswith("Covers only n = 2, 3.")
 
 
+def test_a_long_proof_of_some_sizes_is_left_to_the_json(run_of, result):
+    proof = Proof("z3", (Step("By minors.", "x" * 100),) * 9, scope="n = 2")
+    said = words(card(run_of(result("a", "tested", evidence={"proof": proof})))["Proof"])
+    assert said.startswith("Covers only n = 2.Its 9 steps")
+
+
+def test_only_the_catalogue_has_its_carets_raised(run_of, result):
+    [paper] = catalogue(["tempo/eq-10-ramp"])
+    run = run_of(result("a", says="e^(−μ(b − a)) λ^t β_cr spectral_radius"))
+    assert card(run)["Claim"] == (paragraph(run.results[0].claim.says),)
+    [said] = card(Run((Section(paper, run.results),), Settings()))["Claim"]
+    assert said.line == (
+        *("e", Script("−μ(b − a)", True), " λ", Script("t", True)),
+        *(" β", Script("cr", False), " spectral_radius"),
+    )
+
+
+def test_a_number_of_a_repair_is_not_called_printed(run_of, result):
+    digits = {"digits": (Digits("", "0.5", "0.50", True),)}
+    run = run_of(result("a"), result("a/repaired", "confirmed", evidence=digits))
+    assert "claimed0.5" in words(build_document(run, []).cards[0].repairs)
+
+
+def test_a_guess_at_the_slip_gives_way_to_the_stated_cause(run_of, result):
+    hints = {"hints": ("a sign is lost",)}
+    assert "Hints" in card(run_of(result("a", evidence=hints)))
+    explained = result("a", cause=Cause.WRONG, note="The step is a decade.", evidence=hints)
+    assert "Hints" not in card(run_of(explained))
+
+
 def test_a_witness_is_typeset_and_given_to_paste(sample):
     witness = words(card(sample, "1.3")["Witness"])
     assert r"K = \begin{bmatrix} \frac{3}{4} & \frac{1}{2}" in witness
@@ -162,6 +193,12 @@ def test_a_failing_entry_is_never_crowded_out(run_of, result):
         (Sides("", "0.99999999991", "<", "0.99999999992", True), "0.99999999991 < 0.99999999992"),
         (Sides("λ", "1", "==", "2", False, "0.5: the step"), "λ: 1 = 2 fails (to within 0.5: the"),
         (Sides("mu is small", ["0.25"] * 40, "<", "1", True), "mu is small: holds in every entry"),
+        (Sides("", "1.234567891234e-05", "<", "2", True), r"1.23456\ldots\times 10^{-5} < 2 holds"),
+        (Sides("", "1.0000000493458873192", ">", "1", True), r"1.00000004\ldots > 1 holds"),
+        (Sides("", "134262208531/2000000", ">", "1/2", True), r"67131.1\ldots > 1/2 holds"),
+        (Sides("", "0.1000000000000002", "<", "0.1000000000000001", False), "0.1000000000000002 <"),
+        (Sides("", ["0", "1"], "==", ["1", "0"], False), r"[0,\ 1]^{\top} = [1,\ 0]^{\top} fails"),
+        (Sides("", ["2", "1"], "==", ["2", "1"], True), r"holds, with both sides [2,\ 1]"),
     ],
 )
 def test_a_comparison_shows_what_decides_it(run_of, result, sides, said):

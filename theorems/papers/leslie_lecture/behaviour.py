@@ -37,9 +37,10 @@ def product_solution(check: Check, extend: Callable[[Any, Any], Any] = lambda A,
     order = sympy.Symbol("omega", integer=True, positive=True)
     latest, earlier = (sympy.MatrixSymbol(name, order, order) for name in ("A_t", "Pi_t"))
     start = sympy.MatrixSymbol("n_0", order, 1)
-    check.identity("At t = 1 the product is A(0)", extend(latest, sympy.Identity(order)), latest)
+    first = sympy.MatrixSymbol("A_0", order, order)
+    check.identity("At t = 1 the product is A(0)", extend(first, sympy.Identity(order)), first)
     check.identity(
-        "If the product Π gives n(t), then the next product gives A(t) n(t)",
+        "If n(t) = Π n(0), then the next product gives A(t) n(t), as matrix products associate",
         extend(latest, earlier) @ start,
         latest @ (earlier @ start),
     )

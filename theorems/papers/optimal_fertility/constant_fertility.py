@@ -10,6 +10,7 @@ from ....numeric import control, rates
 from ....numeric.coercion import as_number
 from ....numeric.errors import Undefined
 from ....numeric.real import ball
+from ....symbolic.tree import Relation
 from ...check import Check
 from ...procedure import Basis, procedure
 from ...python_values import exact
@@ -117,6 +118,10 @@ def target_exists(check: Check, ratio: int = stand_in.TARGET_RATIO) -> None:
     beta = control.fertility_for_support_ratio(system, ratio)
     check.value(rate)
     check.printed("r, and its fertility", [rate, beta], ["0.0138108224", "3.02984"])
+    sides: dict[str, Relation] = {"3.029835": "<", "3.029845": ">"}
+    for fertility, side in sides.items():
+        stable = control.stable_support_ratio(system, fertility, digits=15)
+        check.compare(f"the stable ratio at β = {fertility}", stable, side, ratio)
     scheme_tends_to(check, "the ratio of a long simulation", ratio, _measured_ratio(float(beta)))
 
 
@@ -124,7 +129,6 @@ def target_exists(check: Check, ratio: int = stand_in.TARGET_RATIO) -> None:
 def target_not_sustainable(check: Check, ratio: int = stand_in.TARGET_RATIO) -> None:
     system = stand_in.system()
     check.given("the stable support ratio rises with r, and r with β")
-    check.given("with crowding, no positive equilibrium exists for β ≤ β_cr")
     critical = control.critical_fertility(system)
     needed = control.fertility_for_support_ratio(system, ratio)
     check.compare("the fertility that the ratio needs exceeds β_cr", needed, ">", critical)

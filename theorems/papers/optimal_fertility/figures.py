@@ -68,7 +68,7 @@ def optimal_fertility() -> Figure:
     bound = one_year_scheme().critical_fertility
     return Figure(
         "optimal-fertility",
-        f"The optimal fertility, under the bound β_cr. {_SETTING}",
+        f"The optimal fertility, bounded by the critical fertility. {_SETTING}",
         _panels("Years from 2000", "Children a woman, β", curves, horizontal=[bound]),
     )
 

@@ -158,7 +158,7 @@ def nonlinear_closed_form(
 
 @procedure(
     Basis.PROOF,
-    twins={"δ pe in place of 2δ pe": {"factor": 1}, "denominator not squared": {"exponent": 1}},
+    twins={"δ pₑ in place of 2δ pₑ": {"factor": 1}, "denominator not squared": {"exponent": 1}},
 )
 def linearisation(check: Check, factor: int = 2, exponent: int = 2) -> None:
     check.step(_NOTATION)
@@ -168,8 +168,8 @@ def linearisation(check: Check, factor: int = 2, exponent: int = 2) -> None:
     decay = mu + factor * delta * rest
     nearby = rest + epsilon * u
     first_order = (-(mu + delta * nearby) * nearby).diff(epsilon).subs(epsilon, 0)
-    check.identity("The equilibrium pe is stationary", rest.diff(a), -(mu + delta * rest) * rest)
-    check.identity("The first-order part of (4) at pe + εv", first_order, -decay * u)
+    check.identity("The equilibrium pₑ is stationary", rest.diff(a), -(mu + delta * rest) * rest)
+    check.identity("The first-order part of (4) at pₑ + εv", first_order, -decay * u)
     _holds_at_points(check, "that first-order part", (first_order / u).cancel(), -decay, young=True)
     sides = _along_cohort(response), -decay * response
     check.identity("An inflow u(t) is carried on as u(t − a) l/(1 + δBL)²", *sides)

@@ -18,7 +18,7 @@ from .contours import first_generation, round_pole
 from .enclosures import complex_ball, near, norm, within
 from .figures import births_against_expansion
 from .models import DECLINING, LATE_BITS, case, flat, short_lived
-from .quadrature import TAIL, Line, at_most, norms
+from .quadrature import SUMMED, TAIL, Line, norms
 from .remainders import Remainder, line_between, past_dominant_root
 
 Power = Callable[[fmpq, int], fmpq]
@@ -198,7 +198,8 @@ def remainder_bound(check: Check, exponent: Callable[[fmpq], fmpq] = lambda delt
         )
         M = norms(line.resolvent).max() * line.integral(norms(line.Psi @ line.G)) / (2 * np.pi)
         size = sum(abs(float(x)) for x in left.entries)
-        at_most(check, "the remainder is below M(δ) e^(δt)", size, float(M * float(growth.exp())))
+        bound = M * float(growth.exp())
+        check.at_most("the remainder is below M(δ) e^(δt)", size, bound, why=SUMMED)
 
     for model in short_lived(check):
         rest = past_dominant_root(model)

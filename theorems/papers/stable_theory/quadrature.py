@@ -12,6 +12,7 @@ from ....numeric.real import Real
 from ...check import Check
 from ...python_values import floats
 
+SUMMED = "sums along the line, in floating point"
 TAIL = "twice the tail, from the integrand's fall like 1/y² over the upper half of the range"
 
 
@@ -105,9 +106,3 @@ def enclosed_integral(
         # The radius goes to the allowance, so that both sides are plain numbers.
         allowance = (2 * envelope(height) / fmpq(height) + gap.rad()).upper()
     check.compare(label, Real(lambda: abs(gap.mid())), "<=", Real(lambda: allowance))
-
-
-def at_most(check: Check, label: str, value: float, bound: float) -> None:
-    """An inequality between floats, which can never refute."""
-    why = f"the excess of {value:.4g} over {bound:.4g}, in floating point"
-    check.close(label, max(value - bound, 0.0), 0.0, error=0, why=why)

@@ -18,7 +18,7 @@ from .cells import Functions
 from .contours import resolvent, variation
 from .enclosures import greatest_fertility, least_mortality, near, norm
 from .models import case, flat, short_lived
-from .quadrature import TAIL, Line, at_most, enclosed_integral, norms
+from .quadrature import SUMMED, TAIL, Line, enclosed_integral, norms
 from .remainders import product_bound, squares
 
 _I = acb(0, 1)
@@ -166,7 +166,7 @@ def square_integrable(check: Check, factor: Number = 2 * PI, damping: fmpq = fmp
             check.close(label, line.integral(square), table, error=line.tail(square), why=TAIL)
         product = float(line.integral(norms(line.Psi @ line.G)))
         bound = 2 * np.pi * float(product_bound(model, x))
-        at_most(check, "the integral of |Ψ̂ Ĝ| is within Schwarz's bound", product, bound)
+        check.at_most("the integral of |Ψ̂ Ĝ| is within Schwarz's bound", product, bound, why=SUMMED)
 
     for one, x in zip(_OneYear.samples(check.random), (fmpq(-3, 2), fmpq(1)), strict=True):
         with case(check, one.model, x=x):
@@ -194,7 +194,9 @@ def hardy_class(check: Check, margin: fmpq = fmpq(1, 10)) -> None:  # noqa: B008
             line = Line(model, float(alpha) + further, 0.05, 200)
             size = norms(line.J)
             integral = float(line.integral(size)) + line.tail(size)
-            at_most(check, "the integrals of |Ĵ| keep to the bound that α gives", integral, bound)
+            check.at_most(
+                "the integrals of |Ĵ| keep to the bound that α gives", integral, bound, why=SUMMED
+            )
 
     for model in short_lived(check):
         alpha = near(rates.intrinsic_rate(model)) + margin

@@ -66,7 +66,7 @@ def asymptotics(
         n, step = K.rows, K.scaled(1 / R_0)
         second = step @ X_1
         if (step @ second).entries == X_1.entries:
-            label = "Xₙ/R₀ⁿ⁻¹ repeats after two generations, so it has a limit only if X₂/R₀ = X₁"
+            label = "Xₙ/R₀ⁿ⁻¹, which repeats every two generations, does not move"
             check.compare(label, second, "==", X_1)
         # In units of u₀ a generation takes means, and Wielandt's power shrinks their range.
         units = Matrix.diagonal(u.entries).inverse()

@@ -178,7 +178,7 @@ def constant_sign(check: Check, expected: Callable[[bool], int] = int) -> None:
         has_births = any(certain_sign(rates.births(model, t).total(), "births") for t in times)
         Q_0, _ = _limit(model, rates.intrinsic_rate(model))
         check.compare(
-            "Q₀ has the claimed sign", certain_sign(Q_0, "Q₀"), "==", expected(has_births)
+            "the sign of Q₀ is as claimed", certain_sign(Q_0, "Q₀"), "==", expected(has_births)
         )
 
     def one_cohort(n: int, group: int) -> RateModel:

@@ -59,7 +59,7 @@ def cohort_total(
     examples = [{"m": TENT, "f": _PAST_BIRTH, "c": fmpq(c)} for c in (2, 4)]
     sample(check, test, examples, m=schedules(), f=shifts(fractions(-2, 8, 4)), c=_TIMES)
     alpha, margin = sympy.Symbol("alpha", positive=True), sympy.Symbol("d", nonnegative=True)
-    check.step("Count ages from α, so that the schedule is m(a - α), and put f(c) = d - α, d ≥ 0.")
+    check.step("Count ages from α, so that the schedule is m(a − α), and put f(c) = d − α, d ≥ 0.")
     shift = margin - alpha
     totals = [sympy.Integral(M(AGE - alpha - s), (AGE, 0, sympy.oo)) for s in (shift, 0)]
     check.step("The two totals are", sympy.Tuple(*totals))
@@ -89,7 +89,7 @@ def period_total_by_cohort(
     shifted = sympy.Integral(M(AGE - SHIFT(TIME - AGE)), (AGE, 0, TIME))
     check.step("By (3) only ages up to t are shifted, which gives (5).", shifted + earlier)
     printed = sympy.Integral(M(age(TIME, COHORT, SHIFT(COHORT))), (COHORT, 0, TIME)) + earlier
-    check.identity("Substitute x = t - a", shifted_total_fertility(), printed)
+    check.identity("Substitute x = t − a", shifted_total_fertility(), printed)
 
 
 def _jacobian(f: Piecewise) -> Piecewise:

@@ -120,9 +120,9 @@ def sign_pattern(
         stages = pairwise([fmpq(0), alpha, r, end, max(end, slope.breaks[-1]) + 1])
         labels = ("= 0 up to α", "< 0 from α to r", "> 0 from r to recovery", "= 0 afterwards")
         for label, stage, side in zip(labels, stages, (0, -1, 1, 0), strict=True):
-            check.fact(f"F' {label}", signs(slope, *stage) == {side})
+            check.fact(f"F′ {label}", signs(slope, *stage) == {side})
         check.compare(
-            "F' = 0 at α, r and recovery", [slope(t) for t in (alpha, r, end)], "==", [0] * 3
+            "F′ = 0 at α, r and recovery", [slope(t) for t in (alpha, r, end)], "==", [0] * 3
         )
         check.compare("F is F(0) at recovery", period_total(m, f, end), "==", m.integral())
 

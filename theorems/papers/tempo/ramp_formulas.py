@@ -152,7 +152,7 @@ def derivative(
     derived = ramp_total_fertility_derivative().args
     for phase, (slope, _), formula in zip(_PHASES, derived, (during, after), strict=True):
         check.identity(f"Its derivative is (11), for {phase}", slope, formula(_SYMBOLS, TIME))
-    check.step("At t = T the two branches of F meet, and so do their slopes, since m(-h) = 0.")
+    check.step("At t = T the two branches of F meet, and so do their slopes, since m(−h) = 0.")
 
 
 @procedure(

@@ -116,7 +116,7 @@ def period_matrix(
         test(_BOX, _QUARTER, fmpq(3))
     check.for_all(test, Phi=_schedules, k=_quarters, t=_quarters)
     k, t = sympy.symbols("k t", nonnegative=True)
-    check.step("Survival does not change, so Lₚ(t, a) = L(a; t - a, 0) and M Lₚ = Ψ.")
+    check.step("Survival does not change, so Lₚ(t, a) = L(a; t − a, 0) and M Lₚ = Ψ.")
     _prove(check, "Kₚ(t)", AGE - k * (t - AGE), lambda K: value(K, k))
 
 

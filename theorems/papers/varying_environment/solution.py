@@ -62,7 +62,7 @@ def transition_rule(check: Check, factors: Callable[..., tuple[Any, Any]] = _two
     later, earlier = factors(L, x1, x2, t, a)
     sides = {"left": later * earlier, "right": L(x1 + x2, t, a)}
     for name, side in sides.items():
-        label = f"By (2.2), the {name} side solves Y' = Q Y in x₂"
+        label = f"By (2.2), the {name} side solves Y′ = Q Y in x₂"
         check.identity(label, side.diff(x2), _Q(t + x1 + x2, a + x1 + x2) * side)
     check.identity("They agree at x₂ = 0", *(side.subs(x2, 0) for side in sides.values()))
     check.given("a linear initial value problem with locally integrable Q has only one solution")

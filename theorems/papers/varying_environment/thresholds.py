@@ -86,7 +86,7 @@ def births_vanish(check: Check, finished: Callable[[int], int] = lambda g: g) ->
             t = (g + 1) * LAST_AGE + fmpq(random.randint(0, 9), 10)
             births = direct.births(t).total()
             recent = (direct.total_births(t) - direct.total_births(t - LAST_AGE)).total()
-            check.compare("|B(t)| ≤ C times the births since t - ω", births, "<=", recent * C)
+            check.compare("|B(t)| ≤ C times the births since t − ω", births, "<=", recent * C)
             later = (K.power(finished(g)) @ everyone).total()
             check.compare("which are at most the generations after g", recent, "<=", later)
 
@@ -121,7 +121,7 @@ def generation_ratio(check: Check, limit: Callable[[Matrix], Number] = spectral_
     check.for_all(test, cases=40, K=primitive_matrices(st.integers(2, 4)), state=st.integers(0, 3))
     check.given(
         "Birkhoff's theorem: a positive matrix with greatest cross ratio c has projective diameter "
-        "log c, and contracts by a factor below (c - 1)/(c + 1)"
+        "log c, and contracts by a factor below (c − 1)/(c + 1)"
     )
 
 
