@@ -138,8 +138,8 @@ def our_roots(data: dict[str, Any], digits: int = 50) -> list[complex]:
     return [complex(root.value) for root in found for _ in range(root.count)]
 
 
-def best_cxroots(data: dict[str, Any], expected: list[complex], bottom: float) -> float:
-    """The least time over the settings with which it finds all the roots."""
+def beside_cxroots(data: dict[str, Any], expected: list[complex], bottom: float) -> np.ndarray:
+    """Our least time and its own, at the quickest setting with which it finds all the roots."""
     from cxroots import Rectangle
 
     functions, times = float_determinant(data), []
@@ -150,18 +150,21 @@ def best_cxroots(data: dict[str, Any], expected: list[complex], bottom: float) -
 
         def search(settings: Any = settings, found: Any = found) -> None:
             np.random.seed(0)
-            found += box.roots(*functions, **settings).roots
-
-        try:
             with warnings.catch_warnings():
                 warnings.simplefilter("ignore")
-                seconds = cpu(search)
+                found[:] = box.roots(*functions, **settings).roots
+
+        try:
+            seconds = cpu(search)
         except RuntimeError:
             continue
         if all(any(cmath.isclose(z, w, abs_tol=1e-8) for w in found) for z in inside):
-            times.append(seconds)
+            times.append((seconds, search))
         print(f"cxroots {settings}: {len(found)} roots, {seconds:.2f} s", file=sys.stderr)
-    return min(times)
+    first, quickest = min(times, key=lambda trial: trial[0])
+    # In turns, so that both meet the same load on the machine.
+    turns = [(cpu(lambda: our_roots(data), 3), cpu(quickest)) for _ in range(3)]
+    return np.min([(np.inf, first), *turns], axis=0)
 
 
 def roots() -> Iterator[Row]:
@@ -169,10 +172,11 @@ def roots() -> Iterator[Row]:
         data = regions(states)
         found = our_roots(data)
         job = f"All {len(found)} roots in the box, {states} state{'s' * (states > 1)}"
-        ours = cpu(lambda data=data: our_roots(data), 9)
-        yield beside(job, ours, "cxroots", best_cxroots(data, found, -HEIGHT), 1 / 30)
+        ours, theirs = beside_cxroots(data, found, -HEIGHT)
+        yield beside(job, ours, "cxroots", theirs, 1 / 30)
         # Its user could search half the box and mirror the roots, as we do.
-        cells, _ = beside(job, ours, "cxroots, upper half", best_cxroots(data, found, -0.03), 1)
+        ours, theirs = beside_cxroots(data, found, -0.03)
+        cells, _ = beside(job, ours, "cxroots, upper half", theirs, 1)
         yield [*cells[:-1], "none"], True
 
 

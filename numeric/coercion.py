@@ -7,7 +7,7 @@ from contextlib import suppress
 from decimal import Decimal
 from fractions import Fraction
 from functools import reduce
-from itertools import compress, count, repeat
+from itertools import chain, compress, count, repeat
 from operator import mul
 from typing import Any
 
@@ -65,6 +65,10 @@ def as_matrix(value: Any, name: str = "the matrix") -> Matrix:
         raise InvalidInput(f"{name} is {value!r}, but a list of rows is needed")
     rows = [row.tolist() if getattr(row, "ndim", 0) else row for row in rows]
     rows = [row if isinstance(row, list | tuple) else [row] for row in rows]
+    if len(set(map(len, rows))) == 1:
+        entries = _from_plain(list(chain.from_iterable(rows)))
+        if entries is not None:
+            return Matrix(len(rows), len(rows[0]), entries)
     return Matrix.from_rows([_as_row(row, i, name) for i, row in enumerate(rows, 1)])
 
 
@@ -82,16 +86,23 @@ def _from_sympy(value: Any, name: str) -> Number | None:
 
 
 def _as_row(row: Sequence[Any], number: int, name: str) -> list[Number]:
-    if set(map(type, row)) <= {float, int}:
-        with suppress(ValueError):  # Not finite: the slow way names the entry.
-            values = _from_reprs(map(repr, filter(None, row)))
-            if len(values) == len(row):
+    return _from_plain(row) or [
+        as_number(x, f"entry ({number}, {j}) of {name}") for j, x in enumerate(row, 1)
+    ]
+
+
+def _from_plain(items: Sequence[Any]) -> list[Number] | None:
+    """Quickly, if all are finite floats or whole numbers. If not, the slow way names the entry."""
+    if set(map(type, items)) <= {float, int}:
+        with suppress(ValueError):
+            values = _from_reprs(map(repr, filter(None, items)))
+            if len(values) == len(items):
                 return values
-            entries: list[Number] = [_ZERO] * len(row)
-            for place, value in zip(compress(count(), row), values, strict=True):
+            entries: list[Number] = [_ZERO] * len(items)
+            for place, value in zip(compress(count(), items), values, strict=True):
                 entries[place] = value
             return entries
-    return [as_number(x, f"entry ({number}, {j}) of {name}") for j, x in enumerate(row, 1)]
+    return None
 
 
 def _from_reprs(texts: Iterable[str]) -> list[Number]:

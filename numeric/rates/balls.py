@@ -55,6 +55,14 @@ def series_length(size: float, bits: int) -> int:
     return max(count, 1)
 
 
+def exponential_terms(x: arb, count: int) -> list[arb]:
+    """x^j / j! for j below `count`."""
+    terms = [arb(1)]
+    for j in range(1, count):
+        terms.append(terms[-1] * x / j)
+    return terms
+
+
 def floats(matrix: Balls) -> np.ndarray:
     """The midpoints, for finding starting values only."""
     convert: Any = complex if isinstance(matrix, acb_mat) else float

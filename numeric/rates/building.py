@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import pairwise
 from typing import Any
 
-from flint import ctx, fmpq
+from flint import ctx, fmpq, fmpq_mat
 
 from ..errors import InvalidInput, LimitExceeded
 from ..matrix import Matrix
@@ -53,7 +53,8 @@ def build_model(
     )
     groups = tuple(AgeGroup(*row) for row in rows)
     for group in groups:
-        _check_group(group, names)
+        if not _is_plainly_valid(group, len(names)):
+            _check_group(group, names)
     if not is_zero(groups[-1].fertility):
         raise InvalidInput(
             f"the last age group, from {starts[-1]}, is open and must have no fertility; "
@@ -145,6 +146,27 @@ def _checked_states(states: Sequence[str] | None, order: int) -> tuple[str, ...]
         if names.count(name) > 1:
             raise InvalidInput(f"two states are called {name!r}; give each its own name")
     return names
+
+
+def _is_plainly_valid(group: AgeGroup, n: int) -> bool:
+    """A quick test for fractions. What fails it is left to `_check_group`."""
+    matrices = (group.transitions, group.fertility, group.population, group.immigration)
+    if [matrix.shape for matrix in matrices] != [(n, n), (n, n), (n, 1), (n, 1)]:
+        return False
+    rates, births = group.transitions.exact, group.fertility.exact
+    if rates is None or births is None or any(matrix.exact is None for matrix in matrices[2:]):
+        return False
+    entries = [x for matrix in matrices for x in matrix.entries]
+    staying = entries[: n * n : n + 1]
+    del entries[: n * n : n + 1]
+    ones = fmpq_mat(1, n, [1] * n)
+    # No move exceeds minus the diagonal entry of its column, and no birth rate its column's sum.
+    return (
+        all(x.p > 0 for x in filter(None, entries))
+        and all(x.p <= 0 for x in (ones * rates).entries())
+        and -min(staying) <= _MOST
+        and max((ones * births).entries()) <= _MOST
+    )
 
 
 def _check_group(group: AgeGroup, states: tuple[str, ...]) -> None:

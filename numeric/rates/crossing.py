@@ -27,12 +27,12 @@ class Crossing:
         self._start: tuple[arb, arb_mat] | None = None
 
     def enclose(self) -> arb:
-        if self._start is None:
+        # A rough start at few bits pays for its own table only if steps at full precision are dear.
+        if self._start is None and ctx.prec > 4 * FIRST_BITS:
             with ctx.workprec(FIRST_BITS), suppress(NeedsPrecision):
                 self._start = self._polish(*self._estimate())[:2]
-        if self._start is None:
-            self._start = self._estimate()
-        r, x, slope = self._polish(*self._start)
+        r, x, slope = self._polish(*(self._start or self._estimate()))
+        self._start = self._start or (r, x)
         # Ratios that miss 1 by a gap are put right by moving r by about gap / slope.
         delta = abs(r) * arb(2) ** -ctx.prec
         for ratio, rate in zip(self._ratios(r, x), slope, strict=True):

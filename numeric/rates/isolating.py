@@ -97,15 +97,22 @@ class _Border:
         self._row = type(value)(right[-1:].tolist())
 
     def solve(self, value: Balls, top: Balls, bottom: int) -> tuple[Balls, Any]:
-        system = joined([[value, self._column], [self._row, arb_mat(1, 1)]])
-        side = type(system)(joined([[top], [arb_mat([[bottom]])]]))
-        *vector, corner = system.solve(side, nonstop=True).entries()
-        return type(system)(len(vector), 1, vector), corner
+        return self._solved(self._system(value), top, bottom)
 
     def corner(self, value: Balls, slope: Balls) -> tuple[Any, Any]:
         """g and its derivative."""
-        vector, corner = self.solve(value, arb_mat(value.nrows(), 1), 1)
-        return corner, self.solve(value, -slope * vector, 0)[1]
+        system = self._system(value)
+        vector, corner = self._solved(system, arb_mat(value.nrows(), 1), 1)
+        return corner, self._solved(system, -slope * vector, 0)[1]
+
+    def _system(self, value: Balls) -> Balls:
+        return joined([[value, self._column], [self._row, arb_mat(1, 1)]])
+
+    @staticmethod
+    def _solved(system: Balls, top: Balls, bottom: int) -> tuple[Balls, Any]:
+        side = type(system)(system.nrows(), 1, [*top.entries(), bottom])
+        *vector, corner = system.solve(side, nonstop=True).entries()
+        return type(system)(len(vector), 1, vector), corner
 
 
 def _simple_root(schedule: Schedule, start: acb) -> tuple[acb, acb]:

@@ -6,92 +6,22 @@ an eigenvalue of Q is a point like any other.
 """
 
 import math
-from dataclasses import dataclass
 from functools import cached_property
 
+import numpy as np
 from flint import acb, acb_mat, arb, arb_mat, ctx, fmpq
 
 from ..errors import LimitExceeded, NeedsPrecision
 from ..real import AtPrecision
-from .balls import Balls, flow_bound, frobenius_bound, norm_bound, plus_minus, series_length
+from .balls import Balls, norm_bound, plus_minus, series_length
+from .pieces import PIECE_SIZE, Piece, expand_piece
 from .schedule import Schedule, is_zero, remembered
+from .stacks import Stack
 
 MAX_PIECES = 5000
 MAX_TABLE_MB = 300  # While the table is built, about three times as much is in use.
-_PIECE_SIZE = 2  # The most that a piece's width times the norm of Q may be.
 # Summing the series of L widens it by e to the integral of that norm. Past this, it is not done.
 _MAX_WIDENING = 8
-
-
-@dataclass
-class _Piece:
-    """width Ψ(start + width s) = Σ terms[j] s^j on [0, 1], but for at most `rest` an entry."""
-
-    start: fmpq
-    width: fmpq
-    terms: list[arb_mat]
-    rest: arb
-    factors: tuple[arb_mat, arb_mat, arb_mat]  # M, width Q and L at the start.
-
-    @cached_property
-    def peak(self) -> arb:
-        """A bound of the Frobenius norm of width Ψ on the piece."""
-        return sum(map(frobenius_bound, self.terms), self.rest * self.terms[0].nrows())
-
-    @cached_property
-    def slope(self) -> arb:
-        """A bound of the norm of width Ψ' on the piece."""
-        fertility, step, alive = self.factors
-        # Q commutes with its exponential, and Q L is small where fast moves have come to balance.
-        early = norm_bound(fertility * step) * norm_bound(alive)
-        return early.min(norm_bound(fertility) * norm_bound(step * alive)) * flow_bound(step)
-
-    def mean_discount(self, x: arb) -> arb:
-        """A bound, for y >= x, of the mean of e^(-ya) over the piece."""
-        low = x.lower()
-        mean = arb(1) if low.is_zero() else (-low * self.width).expm1() / (-low * self.width)
-        return ((-low * self.start).exp() * mean).upper()
-
-
-class _Stack:
-    """Pieces of one width, which share the integrals of powers of s against e^(-z width s)."""
-
-    def __init__(self, pieces: list[_Piece], order: int) -> None:
-        self._width, self._starts = pieces[0].width, [arb(piece.start) for piece in pieces]
-        self._length, self._size = max(len(piece.terms) for piece in pieces), order**2
-        entries: list[arb | int] = []
-        for j in range(self._length):
-            for piece in pieces:
-                entries += piece.terms[j].entries() if j < len(piece.terms) else [0] * self._size
-        # Row j holds term j of every piece.
-        self._tables: dict[type, Balls] = {
-            arb_mat: arb_mat(self._length, len(pieces) * self._size, entries)
-        }
-        self._powers: dict[int, list[list[arb]]] = {}
-
-    def taylor(self, z: arb | acb, count: int) -> Balls:
-        """Row m is this stack's share of the m-th Taylor coefficient of Ψ̂ at z."""
-        kind: Balls = acb_mat if isinstance(z, acb) else arb_mat
-        if kind not in self._tables:
-            self._tables[kind] = acb_mat(self._tables[arb_mat])
-        if count not in self._powers:
-            ages = (*self._starts, arb(self._width))
-            self._powers[count] = [_exponential_terms(-age, count) for age in ages]
-        *outer, inner = self._powers[count]
-        moments = _power_moments(z * self._width, self._length + count - 1)
-        hankel = kind([[x * inner[i] for x in moments[i : i + self._length]] for i in range(count)])
-        # Each piece's own series, with ages from its start; then times that of e^(-z start).
-        pieces = len(outer)
-        local = kind(count * pieces, self._size, (hankel * self._tables[kind]).entries())
-        discounts = [(-z * start).exp() for start in self._starts]
-        delays = [
-            discount * powers[lag]
-            for lag in reversed(range(count))
-            for discount, powers in zip(discounts, outer, strict=True)
-        ]
-        delays += [type(z)(0)] * (pieces * (count - 1))
-        rows = [delays[lag * pieces : (lag + count) * pieces] for lag in reversed(range(count))]
-        return kind(rows) * local
 
 
 class Transform:
@@ -103,7 +33,7 @@ class Transform:
         self._pieces = self._expand(schedule)
         self._rest = sum((piece.rest for piece in self._pieces), arb(0))
         self._stacks = [
-            _Stack([piece for piece in self._pieces if piece.width == width], self.order)
+            Stack([piece for piece in self._pieces if piece.width == width], self.order)
             for width in dict.fromkeys(piece.width for piece in self._pieces)
         ]
 
@@ -124,11 +54,21 @@ class Transform:
             error = error * self.end / (m + 1)
         return coefficients
 
-    def taylor_bound(self, x: arb, power: int) -> arb:
-        """A bound, for Re z >= x, of the Frobenius norm of that Taylor coefficient of Ψ̂ at z."""
+    def estimate(self, z: complex, count: int) -> np.ndarray:
+        """The same coefficients in floats, for finding starting values only."""
+        zero = np.zeros((count, self.order**2), dtype=complex)
+        rows = sum((stack.estimate(z, count) for stack in self._stacks), zero)
+        return rows.reshape(count, self.order, self.order)
+
+    def taylor_bound(self, x: arb, power: int, origin: fmpq | int = 0) -> arb:
+        """A bound, for Re z >= x, of the Frobenius norm of that Taylor coefficient of Ψ̂ at z.
+
+        With an origin, it is the coefficient in w of e^(origin w) Ψ̂(z + w).
+        """
         bound = arb(0)
         for piece in self._pieces:
-            bound += piece.peak * piece.mean_discount(x) * (piece.start + piece.width) ** power
+            furthest = max(piece.start + piece.width - origin, origin - piece.start)
+            bound += piece.peak * piece.mean_discount(x) * furthest**power
         return (bound / math.factorial(power)).upper()
 
     def decay_bound(self, x: arb) -> arb:
@@ -141,7 +81,7 @@ class Transform:
     def _jumps(self) -> list[tuple[fmpq, arb]]:
         return [(age, norm_bound(change * alive)) for age, change, alive in self._edges]
 
-    def _expand(self, schedule: Schedule) -> list[_Piece]:
+    def _expand(self, schedule: Schedule) -> list[Piece]:
         states, pieces, cuts = schedule.states, [], _cuts(schedule)
         alive = arb_mat([[int(i == j) for j in schedule.newborn] for i in range(states)])
         before, widening = arb_mat(self.order, states), 0.0
@@ -157,7 +97,9 @@ class Transform:
             passage = (rates * (width / parts)).exp() if widening > _MAX_WIDENING else None
             for part in range(parts):
                 start = schedule.ages[k] + width * part / parts
-                piece, survivors = _expand_piece(start, width / parts, rates, fertility, alive)
+                piece, survivors = expand_piece(
+                    start, width / parts, schedule.transitions[k], fertility, alive
+                )
                 alive = survivors if passage is None else passage * alive
                 pieces.append(piece)
         self._edges.append((schedule.end, -before, alive))
@@ -186,7 +128,7 @@ def _cuts(schedule: Schedule) -> dict[int, tuple[int, float]]:
     for k, width in enumerate(schedule.widths):
         if not is_zero(schedule.fertility[k]):
             size = float(norm_bound(schedule.transitions[k].ball()) * width)
-            parts = max(1, math.ceil(size / _PIECE_SIZE))
+            parts = max(1, math.ceil(size / PIECE_SIZE))
             cuts[k] = parts, size
             pieces += parts
             terms += parts * series_length(size / parts, ctx.prec)
@@ -202,61 +144,3 @@ def _cuts(schedule: Schedule) -> dict[int, tuple[int, float]]:
             f"{megabytes:,.0f} MB, past the limit of {MAX_TABLE_MB} MB; ask for fewer digits"
         )
     return cuts
-
-
-def _expand_piece(
-    start: fmpq, width: fmpq, rates: arb_mat, fertility: arb_mat, alive: arb_mat
-) -> tuple[_Piece, arb_mat]:
-    """The piece, and the survivors at its end."""
-    step, births = rates * width, fertility * width
-    size = norm_bound(step)
-    terms, powers, term = [], [], alive
-    for j in range(1, series_length(float(size), ctx.prec) + 1):
-        terms.append(births * term)
-        powers.append(term)
-        term = step * term * (1 / arb(j))
-    # The terms left out sum to at most e^size times the norm of the first of them.
-    rest = norm_bound(term) * size.exp()
-    count = alive.nrows() * alive.ncols()
-    tail = arb_mat(alive.nrows(), alive.ncols(), [plus_minus(rest)] * count)
-    survivors = sum(reversed(powers), tail)  # Smallest first, so that only the last sums round.
-    return _Piece(
-        start, width, terms, rest * norm_bound(births), (fertility, step, alive)
-    ), survivors
-
-
-def _power_moments(w: Balls, count: int) -> list[Balls]:
-    """∫ s^l e^(-ws) ds over [0, 1] for l below `count`."""
-    # The recurrences would magnify the radius of w; a bound of the derivative does not.
-    spread = (w - w.mid()).abs_upper() * (-w.real.lower()).exp().max(arb(1))
-    with ctx.workprec(ctx.prec + 16):
-        moments = _moments_at(w.mid(), count)
-    if spread.is_zero():
-        return moments
-    error = plus_minus(spread)
-    slack = acb(error, error) if isinstance(w, acb) else error
-    return [moment + slack / (l + 2) for l, moment in enumerate(moments)]
-
-
-def _moments_at(w: Balls, count: int) -> list[Balls]:
-    """By parts, upwards or downwards in l, whichever is stable."""
-    decay, size = (-w).exp(), float(w.abs_upper())
-    if size > 4 * _PIECE_SIZE:
-        moments = [(1 - decay) / w]
-        for l in range(1, count):
-            moments.append((l * moments[-1] - decay) / w)
-        return moments
-    # Start so high that a crude bound fades; complex balls widen by up to √2 a product.
-    crude = plus_minus(decay.abs_upper().max(arb(1)))
-    moment, moments = acb(crude, crude) if isinstance(w, acb) else crude, []
-    for l in range(max(series_length(1.5 * size, ctx.prec), count) + 4, 0, -1):
-        moment = (w * moment + decay) / l
-        moments.append(moment)
-    return moments[: -count - 1 : -1]
-
-
-def _exponential_terms(x: arb, count: int) -> list[arb]:
-    terms = [arb(1)]
-    for j in range(1, count):
-        terms.append(terms[-1] * x / j)
-    return terms

@@ -10,10 +10,9 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
-from flint import acb, arb
+from flint import arb
 
-from .balls import floats
-from .laplace import characteristic_series, transform_of
+from .laplace import transform_of
 from .schedule import Schedule
 
 _TERMS = 16
@@ -72,8 +71,9 @@ def grouped(
 
 
 def _zeros_of_tile(schedule: Schedule, centre: complex, side: float) -> list[complex]:
-    series = characteristic_series(schedule, acb(centre), _TERMS)
-    terms = np.array([floats(term) * side**j for j, term in enumerate(series)])
+    terms = -transform_of(schedule).estimate(centre, _TERMS)
+    terms[0] += np.eye(terms.shape[1])
+    terms *= side ** np.arange(_TERMS)[:, None, None]
     # Times e^(wβ/2), ages count from the middle of life, which halves the rate of the series.
     half = side * float(schedule.end) / 2
     shift = np.array([half**j / math.factorial(j) for j in range(_TERMS)])

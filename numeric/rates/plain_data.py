@@ -3,10 +3,12 @@
 from collections.abc import Sequence
 from typing import Any
 
+from flint import fmpq
+
 from ..coercion import as_matrix, as_number, as_vector
 from ..errors import InvalidInput
 from ..matrix import Matrix
-from ..real import Number, sign, total
+from ..real import Number, Real, sign, total
 from .building import build_model
 from .model import RateModel
 
@@ -44,12 +46,12 @@ def rate_model(
 
     deaths = by_group(mortality, "mortality")
     n = deaths[0].rows
-    flows = [Matrix.diagonal([0] * n)] * len(starts) if moves is None else by_group(moves, "moves")
+    flows = [_diagonal([fmpq(0)] * n)] * len(starts) if moves is None else by_group(moves, "moves")
     return build_model(
         starts,
         [_transitions(n, *parts) for parts in zip(starts, deaths, flows, strict=True)],
         [
-            Matrix.diagonal(births.entries) if births.columns == 1 else births
+            _diagonal(births.entries) if births.columns == 1 else births
             for births in by_group(fertility, "fertility")
         ],
         None if population is None else by_group(population, "population"),
@@ -73,13 +75,21 @@ def _item(item: Any, name: str) -> Matrix:
     return matrix.transpose() if matrix.rows == 1 else matrix
 
 
+def _diagonal(values: Sequence[Number]) -> Matrix:
+    """All zeros are one fraction, which spares converting each."""
+    n = len(values)
+    entries: list[Number] = [fmpq(0)] * n**2
+    entries[:: n + 1] = values
+    return Matrix(n, n, entries)
+
+
 def _transitions(n: int, start: Number, deaths: Matrix, moves: Matrix) -> Matrix:
     place = f"in the age group from {start}"
     if deaths.shape != (n, 1):
         raise InvalidInput(f"mortality {place} must be one rate for each of the {n} states")
     if moves.shape != (n, n):
         raise InvalidInput(f"moves {place} must be {n}×{n}, not {moves.rows}×{moves.columns}")
-    if any(sign(moves[i, i]) for i in range(n)):
+    if any(sign(x) for x in moves.entries[:: n + 1] if isinstance(x, Real) or x):
         raise InvalidInput(f"moves {place} must have zeros on the diagonal; deaths go in mortality")
     entries = list(moves.entries)
     entries[:: n + 1] = [-total([deaths[j, 0], *moves.entries[j::n]]) for j in range(n)]

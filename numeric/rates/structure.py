@@ -37,7 +37,7 @@ def positive(matrix: Matrix) -> np.ndarray:
 def closure(links: np.ndarray) -> np.ndarray:
     """Entry (i, j): whether i is j or can be reached from it."""
     reach = links | np.eye(len(links), dtype=bool)
-    for middle in range(len(reach)):
+    for middle in range(0 if reach.all() else len(reach)):
         reach |= np.outer(reach[:, middle], reach[middle])
     return reach
 
@@ -45,7 +45,8 @@ def closure(links: np.ndarray) -> np.ndarray:
 def moves(transitions: Matrix) -> np.ndarray:
     """Entry (i, j): whether someone in state j can later be in state i."""
     n = transitions.rows
-    between = (0 if k % (n + 1) == 0 else x for k, x in enumerate(transitions.entries))
+    between = list(transitions.entries)
+    between[:: n + 1] = [fmpq(0)] * n
     return closure(positive(Matrix(n, n, between)))
 
 

@@ -1,17 +1,20 @@
 """Count the zeros of det A, A = I - Ψ̂, in a rectangle by the argument principle.
 
-The edge is covered by discs in each of which X = A(centre)^-1 A(z) - I stays below 1 in the
-Frobenius norm. There A is regular, and log det(I + X) is within a known distance of trace X. That
-is too coarse to add up, but it fixes the multiple of 2π in the argument at the next centre.
+The edge is covered by discs in each of which X = e^(sw) A(centre)^-1 A(centre + w) - I stays below
+1 in the Frobenius norm. There A is regular, and log det(I + X) is within a known distance of
+trace X. That is too coarse to add up, but it fixes the multiple of 2π in the argument at the next
+centre. The age s is free: it takes out the turning that all of A shares, so that discs are larger.
 """
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cache, partial
 
-from flint import acb, arb
+from flint import acb, arb, fmpq
 
 from ..errors import NeedsPrecision, Unresolved
-from .balls import frobenius_bound, plus_minus
+from .balls import exponential_terms, frobenius_bound, plus_minus
 from .laplace import characteristic_series, transform_of
 from .schedule import Schedule
 
@@ -19,6 +22,7 @@ MAX_DISCS = 200_000
 _TERMS = 7
 _REACH = 0.85  # The bound kept on X. With `_REST`, two discs' errors stay below π.
 _REST = 0.3
+_ORIGINS = 10  # s is a multiple of β over this, so that discs share their bounds of the rest.
 
 
 @dataclass(frozen=True)
@@ -57,7 +61,11 @@ def count_zeros(schedule: Schedule, left: float, right: float, top: float) -> in
 
     Raises `NeedsPrecision` if a zero is on the edge or too near it.
     """
-    rests: dict[float, arb] = {}
+
+    @cache
+    def rest(lowest: float, origin: fmpq) -> arb:
+        return transform_of(schedule).taylor_bound(arb(lowest), _TERMS, origin)
+
     argument, guess, budget = plus_minus(arb.pi() / 2), 1 / float(schedule.end), MAX_DISCS
     point = complex(right, top)
     # The lower half is the mirror image of the upper, and turns the argument as far.
@@ -67,9 +75,7 @@ def count_zeros(schedule: Schedule, left: float, right: float, top: float) -> in
                 raise Unresolved(f"counting the roots took over {MAX_DISCS:,} steps")
             centre = _towards(point, corner, direction, 0.85 * guess)
             lowest = max(left, centre.real - 2 * guess)
-            if lowest not in rests:
-                rests[lowest] = transform_of(schedule).taylor_bound(arb(lowest), _TERMS)
-            disc = _disc_at(schedule, centre, 1.9 * guess, rests[lowest])
+            disc = _disc_at(schedule, centre, 1.9 * guess, partial(rest, lowest))
             guess = disc.radius
             if abs(centre - point) < 0.999 * disc.radius:
                 argument = disc.argument(argument - disc.turn_to(point))
@@ -85,15 +91,25 @@ def _towards(point: complex, corner: complex, direction: complex, length: float)
     return corner if abs(corner - point) <= length else point + direction * length
 
 
-def _disc_at(schedule: Schedule, centre: complex, most: float, rest: arb) -> _Disc:
+def _disc_at(
+    schedule: Schedule, centre: complex, most: float, rest: Callable[[fmpq], arb]
+) -> _Disc:
     value, *later = characteristic_series(schedule, acb(centre), _TERMS)
-    inverse = value.inv(nonstop=True)
-    terms = [inverse * coefficient for coefficient in later]
-    sizes = [frobenius_bound(term) for term in terms] + [frobenius_bound(inverse) * rest]
+    n, inverse = value.nrows(), value.inv(nonstop=True)
+    plain = [inverse * coefficient for coefficient in later]
+    origin = _origin(-float(plain[0].trace().real) / n, schedule.end)
+    *shift, beyond = exponential_terms(arb(origin), _TERMS + 1)
+    terms = [
+        sum((plain[j - k] * shift[k] for k in range(1, j + 1)), term + shift[j + 1])
+        for j, term in enumerate(plain)
+    ]
+    # The next coefficient of e^(sw) I and of e^(sw) Ψ̂ along the way, but for the factor |e^(sw)|.
+    sizes = [*map(frobenius_bound, terms), frobenius_bound(inverse) * (beyond + rest(origin))]
     if not all(size.is_finite() for size in sizes):
         raise NeedsPrecision("the contour passes too near a root")
-    spread = arb(value.nrows()).sqrt()
-    radius = _radius([float(size) for size in sizes], float(spread), most)
+    spread = arb(n).sqrt()
+    radius = _radius([float(size) for size in sizes], float(spread), float(origin), most)
+    sizes[-1] *= (arb(radius) * origin).exp()
     reach = arb(0)
     for size in reversed(sizes):
         reach = (reach + size) * radius
@@ -101,13 +117,26 @@ def _disc_at(schedule: Schedule, centre: complex, most: float, rest: arb) -> _Di
         raise NeedsPrecision("the contour passes too near a root")
     # Σ |λ|^p <= reach^p over the eigenvalues of X for p >= 2, which bounds the rest of the log.
     error = -(-reach).log1p() - reach + spread * sizes[-1] * arb(radius) ** _TERMS
-    return _Disc(centre, radius, value.det(), [term.trace() for term in terms], plus_minus(error))
+    traces = [term.trace() for term in terms]
+    traces[0] -= n * origin  # The turning of det e^(sw) I is not that of det A.
+    return _Disc(centre, radius, value.det(), traces, plus_minus(error))
 
 
-def _radius(sizes: list[float], spread: float, most: float) -> float:
-    radius = min(most, _REACH / max(sizes[0], 1e-300))
-    if sizes[-1] > 0:
-        radius = min(radius, (_REST / (spread * sizes[-1])) ** (1 / _TERMS))
-    while math.fsum(size * radius**j for j, size in enumerate(sizes, 1)) > _REACH:
+def _origin(mean_age: float, end: fmpq) -> fmpq:
+    share = min(mean_age / float(end), 1.0) if mean_age > 0 else 0.0
+    return end * round(share * _ORIGINS) / _ORIGINS
+
+
+def _radius(sizes: list[float], spread: float, origin: float, most: float) -> float:
+    *known, last = sizes
+    radius = min(most, _REACH / max(known[0], 1e-300))
+    if last > 0:
+        radius = min(radius, (_REST / (spread * last)) ** (1 / _TERMS))
+    if origin > 0:
+        radius = min(radius, 4 / origin)  # No disc is larger, and e^(sw) cannot overflow.
+    while True:
+        rest = last * math.exp(origin * radius) * radius**_TERMS
+        reach = math.fsum(size * radius**j for j, size in enumerate(known, 1)) + rest
+        if not (reach > _REACH or spread * rest > _REST):
+            return radius
         radius *= 0.94
-    return radius
