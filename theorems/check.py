@@ -87,7 +87,7 @@ class Check:
         a, b = numpy.broadcast_arrays(*(numpy.asarray(floats(x)) for x in (left, right)))
         gaps = numpy.nan_to_num(abs(a - b), nan=numpy.inf)
         worst, holds = int(gaps.argmax()), bool(gaps.max() <= error)
-        first, second = (f"{x.flat[worst]:.8g}" for x in (a, b))
+        first, second = (f"{x.flat[worst]:.8g}".replace("j", "i") for x in (a, b))
         sides = Sides(label, first, "==", second, holds, f"{error:.2g}: {why}")
         return self._record(label, holds, False, lambda: sides)
 

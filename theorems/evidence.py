@@ -12,6 +12,7 @@ from .procedure import Basis
 from .showing import counted
 
 DISAGREEMENT = "disagreement"  # The method of an outcome in which uncertified routes fell apart.
+STEPS_SHOWN = "the steps shown"  # The scope of an argument that does not prove the claim.
 
 
 @dataclass
@@ -52,7 +53,7 @@ class Evidence:
             remarks += [f"Taken as given: {given}" for given in self.givens]
             remarks += [f"Left out: {step.text}" for step in self.excluded]
         else:
-            scope = "" if verdict is Verdict.PROVED else "the steps shown"
+            scope = "" if verdict is Verdict.PROVED else STEPS_SHOWN
             steps, givens = tuple(self.steps), tuple(dict.fromkeys(self.givens))
             proof = Proof("symbolic identities", steps, givens, tuple(self.excluded), scope)
         return Outcome(
@@ -89,7 +90,10 @@ class Evidence:
         if self.failed:
             others = f" (and {len(self.failed) - 1} more)" * (len(self.failed) > 1)
             where = " at the witness" * bool(self.witness)
-            summary = f"the check “{self.failed[0].label}” fails{where}{others}"
+            label = self.failed[0].label
+            summary = f"the check “{label}” fails{where}{others}"
+            if any(row.label == label for row in self.digits):
+                summary = f"the number given for “{label}” is wrong{others}"
             return Verdict.REFUTED, "exact witness", summary
         if self.open:
             return Verdict.UNDECIDED, "", self.open[0]

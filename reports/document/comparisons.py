@@ -75,21 +75,23 @@ def _sides(sides: Sides, labels: Mapping[str, Line]) -> list[Block]:
         return [paragraph(*label, *result)]
     left, right = map(_unwrapped, decisive_sides(sides))
     heading = paragraph(*label, f"left {relation} right ", *result)
+    first, second = value_latex(left), value_latex(right)
+    is_shared = sides.holds and relation == "=" and left == right
+    if is_shared and first and (isinstance(left, list) or len(left) > _SHORT // 5):
+        lead, error = (*label, "holds, with both sides "), result[1:]
+        if inline := inline_math(first):
+            return [paragraph(*lead, inline, *error)]
+        return [paragraph(*label, "holds", *error, ", with both sides"), Formula(first)]
     if not (isinstance(left, str) and isinstance(right, str)):
-        longest = max(len(shown_text(left)), len(shown_text(right)))
-        if sides.holds and relation != "≠" and longest > 2 * _SHORT:
+        is_long = max(len(shown_text(left)), len(shown_text(right))) > 3 * _SHORT // 2
+        if sides.holds and relation != "≠" and (is_long or not (first and second)):
             return [paragraph(*label, "holds in every entry", *result[1:])]
-        first, second = value_latex(left), value_latex(right)
         if not (first and second):
             return [heading, _named(left, right)]
-        if sides.holds and relation == "=" and first == second:
-            return _with_formula((*label, *result, ", with both sides "), first)
         both = f"{first} {_RELATIONS_LATEX.get(relation, relation)} {second}"
         if inline := inline_math(both):
             return [paragraph(*label, inline, " ", *result)]
         return [paragraph(*label, *result), Formula(both)]
-    if sides.holds and relation == "=" and left == right and _SHORT // 5 < len(left) <= _SHORT:
-        return [paragraph(*label, *result, ", with both sides ", _short(left))]
     if len(left) + len(right) <= _SHORT:
         return [paragraph(*label, _short(left), f" {relation} ", _short(right), " ", *result)]
     marks = (None, None) if sides.holds else first_difference(left, right)
@@ -106,11 +108,6 @@ def _unwrapped(value: Shown) -> Shown:
         return value
     entry = _unwrapped(value[0])
     return entry if isinstance(entry, str) else value
-
-
-def _with_formula(line: Line, latex: str) -> list[Block]:
-    inline = inline_math(latex)
-    return [paragraph(*line, inline)] if inline else [paragraph(*line), Formula(latex)]
 
 
 def _short(number: str) -> Span:

@@ -10,7 +10,7 @@ from .values import shortened
 _TRIED = (6, 9, 12)  # If more digits are needed, the sides are shown in full.
 _SHARED = 10  # Of a value on which both sides agree.
 _LONG_DECIMAL = re.compile(r"[0-9]*\.[0-9]+")
-_LONG_FRACTION = re.compile(r"(?=.{14})(-?[0-9]{1,200})/([1-9][0-9]{0,200})")
+_LONG_FRACTION = re.compile(r"(?=.{10})(-?[0-9]{1,200})/([1-9][0-9]{0,200})")
 
 
 def decisive_sides(sides: Sides) -> tuple[Shown, Shown]:

@@ -6,11 +6,11 @@ from collections.abc import Mapping, Sequence
 from ...symbolic.errors import FormulaError
 from ...symbolic.parsing import parse
 from ...symbolic.proof import Proof, Step
+from ...theorems.evidence import STEPS_SHOWN
 from ...theorems.outcome import Outcome, Probe, Sampling, Trial, Verdict
 from ..wording import (
     capitalised,
     comparisons_of,
-    counted,
     evidence_line,
     sentence,
     surviving_mutants,
@@ -39,9 +39,11 @@ def evidence_fields(outcome: Outcome, labels: Mapping[str, Line], numbers: str) 
     shows_value = outcome.value is not None and not outcome.digits
     holds = outcome.verdict.holds
     is_sampled = holds and sampling and sampling.cases + sampling.agreements > 1
+    aside = _set_aside(proof) if proof and holds else []
+    proof = None if aside else proof
     fields = {
         "Reason" if outcome.reason else "Evidence": _overview(outcome),
-        "Proof" if holds else "Argument": _proof(proof, holds) if proof and proof.steps else [],
+        "Proof" if holds else "Argument": _proof(proof, holds) if proof and proof.steps else aside,
         "Given": _sentences(proof.givens) if proof else [],
         "Except": [block for step in proof.excluded for block in _step(step)] if proof else [],
         "Witness": _witness(outcome.witness),
@@ -104,14 +106,19 @@ def _sampling(sampling: Sampling, said: str) -> list[str]:
     return [*parts, f"Sizes: {sizes}"] if sizes else parts
 
 
+def _set_aside(proof: Proof) -> list[Block]:
+    """One line for a long proof of some cases: the verdict does not rest on it."""
+    length = sum(len(step.text + step.latex) for step in proof.steps)
+    if not proof.scope or length <= _LONGEST_PARTIAL_PROOF or proof.scope == STEPS_SHOWN:
+        return []
+    rest = Aside(" The JSON report has the steps, and what they take as given or leave out.")
+    return [paragraph(Strong(f"Covers only {proof.scope}."), rest)]
+
+
 def _proof(proof: Proof, holds: bool) -> list[Block]:
     blocks: list[Block] = []
     if proof.scope and holds:
         blocks.append(paragraph(Strong(f"Covers only {proof.scope}.")))
-        # The verdict does not rest on it, and pages of cases would bury the evidence that it does.
-        if sum(len(step.text + step.latex) for step in proof.steps) > _LONGEST_PARTIAL_PROOF:
-            steps = counted(len(proof.steps), "step")
-            return [*blocks, left_out(f"Its {steps} would take too much room")]
     shown = enumerate(proof.steps[:_MOST_STEPS], 1)
     items = [Item((Aside(f"{number}."),), tuple(_step(step))) for number, step in shown]
     if len(items) == 1:

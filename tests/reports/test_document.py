@@ -132,7 +132,7 @@ def test_a_proof_of_some_sizes_says_so(run_of, result):
 def test_a_long_proof_of_some_sizes_is_left_to_the_json(run_of, result):
     proof = Proof("z3", (Step("By minors.", "x" * 100),) * 9, scope="n = 2")
     said = words(card(run_of(result("a", "tested", evidence={"proof": proof})))["Proof"])
-    assert said.startswith("Covers only n = 2.Its 9 steps")
+    assert said.startswith("Covers only n = 2. The JSON report has the steps")
 
 
 def test_only_the_catalogue_has_its_carets_raised(run_of, result):

@@ -216,7 +216,7 @@ def crowded_fertility_settles(check: Check, equilibrium: Sequence[str] = ("4/3",
         orbit = project_density_dependent([[2, 2], ["1/2", 0]], [[1, 1], [0, 0]], ["1/100", 0], 41)
         before, after = (exact(orbit.totals[t]) - rest.total() for t in (40, 41))
         check.close(
-            "from (0.01, 0) the gap shrinks by the Jacobian's leading eigenvalue",
+            "the gap from a start at (0.01, 0) shrinks by the Jacobian's leading eigenvalue",
             after / before,
             contraction,
             error=abs(complex(fastest) / complex(slowest)) ** 25,

@@ -69,8 +69,7 @@ def _audit(check: Check, table: Mapping[str, list[str]], rule: str) -> list[int]
 def _column_is_consistent(check: Check, rule: str) -> None:
     table, column = tables.LIFE_TABLE, _COLUMN_OF_RULE[rule]
     ages = _audit(check, table, rule)
-    listed = ", ".join(map(str, ages)) or "none"
-    check.compare(f"no row's {column} is out of range (faulty ages: {listed})", len(ages), "==", 0)
+    check.compare(f"the number of rows with a faulty {column} is 0", len(ages), "==", 0)
     for fault in _faults(table, rule):
         check.remark(f"At {fault}.")
     if rule == "deaths":

@@ -135,7 +135,7 @@ def nonlinear_closed_form(
     for name, p in (("a < t", young), ("a > t", old)):
         sides = _along_cohort(p), -(mu + delta * p) * p
         check.identity(f"The form for {name} solves (4)", *sides)
-        _holds_at_points(check, f"(4) holds for {name}", *sides, young=p is young)
+        _holds_at_points(check, f"the two sides of (4) for {name}", *sides, young=p is young)
     check.identity("At age 0 it is the inflow u(t)", _at_birth(young), inflow(t))
     check.identity("At time 0 it is p₀(a)", old.subs(t, 0).doit(), start(a))
     _holds_at_points(check, "it starts from p₀", old.subs(t, 0).doit(), start(a), young=False)
@@ -173,7 +173,7 @@ def linearisation(check: Check, factor: int = 2, exponent: int = 2) -> None:
     _holds_at_points(check, "that first-order part", (first_order / u).cancel(), -decay, young=True)
     sides = _along_cohort(response), -decay * response
     check.identity("An inflow u(t) is carried on as u(t − a) l/(1 + δBL)²", *sides)
-    _holds_at_points(check, "the linearised equation holds", *sides, young=True)
+    _holds_at_points(check, "the two sides of the linearised equation", *sides, young=True)
     check.identity("Its inflow is u(t)", _at_birth(response), inflow(t))
     check.identity(
         "Its kernel falls short of the equilibrium condition's by a positive amount",

@@ -51,7 +51,7 @@ class Settling:
         first = float((self._early[1] - self._early[0]) / self.high)
         due = _ALLOWANCE * first * math.exp(-gap * float(self.time - 2 * self._span))
         why = f"{_ALLOWANCE} times the first range, shrunk at the gap to the second root"
-        check.close("the ratios close in on one value", self.spread, 0, error=due, why=why)
+        check.at_most("the range of the ratios shrinks as due", self.spread, due, why=why)
 
     def _range(self, start: fmpq) -> tuple[fmpq, fmpq]:
         h, rate = self._plan.step, ball(rates.intrinsic_rate(self._model))
