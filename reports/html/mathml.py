@@ -27,6 +27,7 @@ _TEXT_ESCAPES = {
     r"\textasciitilde{}": "~",
     r"\ ": " ",
 } | {f"\\{character}": character for character in "#$%&_{}"}
+_MATRIX_BEGIN, _MATRIX_END = r"\begin{bmatrix}", r"\end{bmatrix}"
 _ESCAPE = "|".join(map(re.escape, _TEXT_ESCAPES))
 _TEXT = re.compile(rf"\\(?:text(?:tt|rm|sf|it)?|operatorname)\{{((?:{_ESCAPE}|[^\\{{}}])*)\}}")
 
@@ -43,7 +44,9 @@ def to_mathml(latex: str) -> Markup:
         return rf"\text{{{len(texts) - 1}}}"
 
     try:
-        root = convert_to_element(_TEXT.sub(set_aside, latex), display="block")
+        # Without a group of its own, a matrix's brackets stretch to its tallest neighbour.
+        grouped = _TEXT.sub(set_aside, latex).replace(_MATRIX_BEGIN, "{" + _MATRIX_BEGIN)
+        root = convert_to_element(grouped.replace(_MATRIX_END, _MATRIX_END + "}"), display="block")
         pieces = _pieces(list(root[0]))
         bodies = [Markup().join(_written(child, texts) for child in piece) for piece in pieces]
     except Exception:  # Its errors share no base class.

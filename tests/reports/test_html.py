@@ -87,6 +87,11 @@ def test_an_analysis_has_figures_and_no_filter(analysis):
     assert "button" not in tags
 
 
+def test_each_matrix_has_brackets_of_its_own_height():
+    matrix = r"\begin{bmatrix} 1 \end{bmatrix}"
+    assert len(re.findall(r"<mrow><mo[^>]*>\[</mo><mtable", to_mathml(f"{matrix}, {matrix}"))) == 2
+
+
 def test_text_inside_a_formula_stays_text():
     parsed = Parsed(to_mathml(r"x < \text{<script>a\_b \& \{c\} \$ \textbackslash{}}"))
     assert parsed.text.replace("\xa0", " ") == "x<<script>a_b & {c} $ \\"
