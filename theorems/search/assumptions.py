@@ -24,7 +24,7 @@ from ...symbolic.tree import (
 )
 from .domains import Point, contains
 from .isolating import isolated
-from .trying import Finding, Status, try_point
+from .trying import Finding, try_point
 
 _FACTORS = tuple(
     fmpq(*f) for f in ((1, 2), (1, 10), (2, 1), (1, 100), (10, 1), (1, 10**15), (10**4, 1))
@@ -50,13 +50,16 @@ class Fitter:
         """The finding at this point, or at one near it that meets the assumptions."""
         finding = try_point(self._program, point)
         for _ in range(_MOVES):
-            if finding.status is not Status.OUTSIDE or (moved := self._moved(finding)) is None:
+            if (
+                finding.unmet is None
+                or (moved := self._moved(finding.point, finding.unmet)) is None
+            ):
                 break
             finding = try_point(self._program, moved)
         return finding
 
-    def _moved(self, finding: Finding) -> Point | None:
-        conditions, point = self._conditions[finding.unmet], finding.point
+    def _moved(self, point: Point, unmet: int) -> Point | None:
+        conditions = self._conditions[unmet]
         condition = next((c for c in conditions[:-1] if not self._meets(c, point)), conditions[-1])
         for variable, value in self._proposals(condition, point):
             moved = {**point, variable.name: value}

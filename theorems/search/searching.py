@@ -9,8 +9,10 @@ from flint import fmpq
 
 from ...numeric.errors import InvalidInput
 from ...numeric.precision import bits_for, precision_cap
+from ...numeric.real import rational
 from ...symbolic.evaluation import Program
 from ...symbolic.statement import Integers, Interval, Sized
+from ...symbolic.tree import Numeral
 from ..outcome import Sampling
 from ..run import Settings
 from . import witness
@@ -66,7 +68,12 @@ class Search:
             if self.witness:
                 return
             with precision_cap(self._cap()):
-                self._count(try_point(self.program, point, trusted=trusted))
+                finding = try_point(self.program, point, trusted=trusted)
+                numbers = {n: rational(x.value) for n, x in point.items() if isinstance(x, Numeral)}
+                if finding.unmet is not None and len(numbers) == len(point):
+                    # z3 gives an irrational solution as a near fraction, which misses an equality.
+                    finding = self._fitter.tried(numbers)
+                self._count(finding)
 
     def try_corners(self) -> None:
         """Degenerate values of the numbers: 0, 1 and the closed ends of intervals."""

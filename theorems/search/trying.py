@@ -24,7 +24,7 @@ class Finding:
     point: Point
     evaluator: Evaluator
     reason: str = ""
-    unmet: int = 0  # For OUTSIDE: the index of the first assumption that is false.
+    unmet: int | None = None  # The index of the first assumption that is false.
     certain: bool = True  # For OUTSIDE: that assumption is false beyond doubt.
 
 
