@@ -34,6 +34,7 @@ if TYPE_CHECKING:
         type_reproduction,
         without,
     )
+    from .rates import mpmath_model
     from .rates.public import (
         CharacteristicRoot,
         RateModel,
@@ -88,6 +89,7 @@ __all__ = [
     "maternity_transform",
     "mean_age_of_mothers",
     "momentum",
+    "mpmath_model",
     "net_reproduction",
     "net_reproduction_matrix",
     "period",
@@ -112,5 +114,5 @@ __all__ = [
 ]
 
 __getattr__ = exports_from(
-    __name__, __all__, ".errors", ".certified", ".matrices.public", ".rates.public"
+    __name__, __all__, ".errors", ".certified", ".matrices.public", ".rates.public", ".rates"
 )

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 from ..numeric.lazy_exports import exports_from
 
 if TYPE_CHECKING:
-    from .api import check_claims, check_file, python_claim, reproduce
+    from .api import check_claims, check_file, python_claim, read_matrix, read_rates, reproduce
     from .check import Check
     from .faults import InputError
     from .outcome import Outcome, Verdict
@@ -24,6 +24,8 @@ __all__ = [
     "check_claims",
     "check_file",
     "python_claim",
+    "read_matrix",
+    "read_rates",
     "reproduce",
 ]
 

@@ -1,17 +1,21 @@
-"""Check claims from Python."""
+"""Check claims and read tables from Python."""
 
 from collections.abc import Callable, Iterable, Mapping
+from fractions import Fraction
 from inspect import cleandoc
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
+from ..numeric.rates.model import RateModel
+from ..symbolic.evaluation import evaluate
+from ..symbolic.tree import MatrixTable
 from .catalogue import catalogue
 from .claim import Claim, Source
 from .outcome import Verdict
 from .pool import check_sources
 from .procedure import Basis, Procedure
-from .reading import read_claims
+from .reading import read_claims, read_table
 from .run import Run, Settings
 
 
@@ -50,3 +54,19 @@ def check_file(path: str | PathLike[str], settings: Settings | None = None) -> R
 def reproduce(*selection: str, settings: Settings | None = None) -> Run:
     """Check the whole catalogue, or the parts named as PAPER or PAPER/ID."""
     return check_sources(catalogue(selection), settings or Settings())
+
+
+def read_matrix(path: str | PathLike[str], **options: object) -> list[list[Fraction]]:
+    """The options are those of `{ matrix = ... }` in a claims file. Raises `InputError`."""
+    table, _ = read_table(Path(path), _as_text(options), "matrix")
+    assert isinstance(table, MatrixTable)
+    return [[cell.value for cell in row] for row in table.rows]
+
+
+def read_rates(path: str | PathLike[str], **options: object) -> RateModel:
+    """The options are those of `{ rates = ... }` in a claims file. Raises `InputError`."""
+    return evaluate(read_table(Path(path), _as_text(options), "rates")[0])
+
+
+def _as_text(options: Mapping[str, object]) -> dict[str, str]:
+    return {key: str(value) for key, value in options.items()}

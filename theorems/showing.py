@@ -37,7 +37,7 @@ def sides_of(label: str, left: Value, relation: str, right: Value, truth: Truth)
     differ = truth.certain and truth.value == (relation in ("!=", "<", ">")) and not truth.tie
     while differ and digits < 320 and shown(left, digits) == shown(right, digits):
         digits *= 2
-    error = "" if truth.certain else "the enclosures overlap at the highest precision tried"
+    error = "" if truth.certain else "the enclosures overlap"
     return Sides(label, shown(left, digits), relation, shown(right, digits), truth.value, error)
 
 

@@ -32,7 +32,7 @@ def write_proof(statement: Statement, covered: Sequence[Covered], scope: str = "
         if len(closed) > 1:
             conditions = [f"{name} = {value}" for name, value in fixed.items()]
             conditions += dict.fromkeys(writer.text(r) for r in record if r.role == "case")
-            steps.append(Step(f"Case {number}: {'; '.join(conditions)}."))
+            steps.append(Step(f"Case {number}: {'; '.join(conditions) or 'the general one'}."))
         written = list(dict.fromkeys(writer.step(r) for r in record if r.role == "step"))
         if len(written) > _MOST_STEPS_A_CASE:
             left_out = len(written) - _MOST_STEPS_A_CASE
