@@ -9,7 +9,7 @@ from ..shapes import Shape
 from ..statement import Domain
 from ..tree import Expr
 from .alphabet import NAME
-from .building import MAX_LENGTH, checked_shape
+from .building import MAX_DEPTH, MAX_LENGTH, checked_shape, too_deep
 from .domains import read_domain
 from .latex import latex_name
 from .names import plain_name
@@ -61,6 +61,11 @@ def _screen(text: str, what: str, limit: int) -> None:
     if not text.strip():
         raise FormulaError(f"the {what} is empty")
     dollars = [sign.start() for sign in re.finditer(r"\$", text)]
+    depth = 0
+    for bracket in re.finditer(r"[()]", text):
+        depth += 1 if bracket[0] == "(" else -1
+        if depth > MAX_DEPTH:
+            raise too_deep(bracket.start())
     for found in _EATEN_BACKSLASH.finditer(text):
         if found[0][0] not in "\t\r\n" or what == "name" or bisect(dollars, found.start()) % 2:
             cause = "in double quotes, TOML has turned a backslash into a control character"

@@ -37,6 +37,8 @@ def shape_of_call(node: tree.Call, arguments: Sequence[Operand]) -> Shape:
         require(_accepts(takes, argument.shape), argument, need)
         if takes is Takes.WHOLE:
             whole_value(argument, need)
+        if takes is Takes.STATES:
+            _require_states(argument, arguments[0])
         if form.same_order and takes in (Takes.SQUARE, Takes.VECTOR, Takes.MATRIX):
             order = argument.shape.length if takes is Takes.VECTOR else argument.shape.rows
             for earlier in orders:
@@ -45,6 +47,18 @@ def shape_of_call(node: tree.Call, arguments: Sequence[Operand]) -> Shape:
     if parameters and parameters[0][1] is Takes.LAZY:
         return _chosen(arguments)
     return _result(form, arguments[0]) if arguments else SCALAR
+
+
+def _require_states(states: Operand, model: Operand) -> None:
+    order = model.shape.rows if model.shape.kind == "matrix" else None
+    for item in states.node.items if isinstance(states.node, tree.Brackets) else ():
+        if isinstance(item, tree.Numeral):
+            past_the_end = isinstance(order, int) and item.value > order
+            if past_the_end or item.value < 1 or item.value.denominator != 1:
+                last = f" to {order}" if isinstance(order, int) else ""
+                raise FormulaError(
+                    f"there is no state {item.text}", item.at, f"Count from 1{last}."
+                )
 
 
 def _usage(form: Function) -> str:
