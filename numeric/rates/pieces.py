@@ -68,7 +68,9 @@ def expand_piece(
     if is_folded:
         *rows, last = _folding(rates, width, length + 1)
         folding, left_out = arb_mat(rows), _combined(last, powers)
-        later = [_combined([sum(c[::-1]) for c in zip(*rows[rates.rows :], strict=True)], powers)]
+        later = [
+            _combined([sum(c[::-1], arb(0)) for c in zip(*rows[rates.rows :], strict=True)], powers)
+        ]
     else:
         folding, left_out, later = None, powers.pop(), []
     # The terms left out sum to at most e^size times the norm of the first of them.

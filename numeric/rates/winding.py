@@ -14,12 +14,13 @@ from functools import cache, partial
 from flint import acb, arb, fmpq
 
 from ..errors import NeedsPrecision, Unresolved
-from .balls import exponential_terms, frobenius_bound, plus_minus
+from .balls import Balls, exponential_terms, frobenius_bound, plus_minus
 from .laplace import characteristic_series, transform_of
 from .schedule import Schedule
 
 MAX_DISCS = 200_000
-_TERMS = 7
+_TERMS = 6
+_STRIDE = 0.85  # To the next centre, in radii of the last disc. From 1 on, no disc reaches back.
 _REACH = 0.85  # The bound kept on X. With `_REST`, two discs' errors stay below π.
 _REST = 0.3
 _ORIGINS = 10  # s is a multiple of β over this, so that discs share their bounds of the rest.
@@ -32,6 +33,9 @@ class _Disc:
     determinant: acb
     traces: list[acb]
     error: arb
+
+    def covers(self, point: complex) -> bool:
+        return abs(self.centre - point) < 0.999 * self.radius
 
     def turn_to(self, point: complex) -> arb:
         """The change in the argument of det A from the centre to a point of the edge."""
@@ -70,16 +74,21 @@ def count_zeros(schedule: Schedule, left: float, right: float, top: float) -> in
     point = complex(right, top)
     # The lower half is the mirror image of the upper, and turns the argument as far.
     for corner, direction in ((complex(left, top), -1), (complex(left, 0), -1j)):
+        ahead: list[_Disc] = []  # Too small to reach back to the point; kept until it comes near.
         while point != corner:
             if (budget := budget - 1) < 0:
                 raise Unresolved(f"counting the roots took over {MAX_DISCS:,} steps")
-            centre = _towards(point, corner, direction, 0.85 * guess)
-            lowest = max(left, centre.real - 2 * guess)
-            disc = _disc_at(schedule, centre, 1.9 * guess, partial(rest, lowest))
+            ahead = [d for d in ahead if ((d.centre - point) / direction).real > -d.radius / 2]
+            disc = next((d for d in ahead if d.covers(point)), None)
+            if disc is None:
+                centre = _towards(point, corner, direction, _STRIDE * guess)
+                lowest = max(left, centre.real - 2 * guess)
+                disc = _disc_at(schedule, centre, 1.9 * guess, partial(rest, lowest))
+                ahead.append(disc)
             guess = disc.radius
-            if abs(centre - point) < 0.999 * disc.radius:
+            if disc.covers(point):
                 argument = disc.argument(argument - disc.turn_to(point))
-                point = _towards(centre, corner, direction, 0.999 * disc.radius)
+                point = _towards(disc.centre, corner, direction, 0.999 * disc.radius)
                 argument += disc.turn_to(point)
     count = (argument / arb.pi()).unique_fmpz()
     if count is None:
@@ -99,7 +108,7 @@ def _disc_at(
     plain = [inverse * coefficient for coefficient in later]
     origin = _origin(-float(plain[0].trace().real) / n, schedule.end)
     *shift, beyond = exponential_terms(arb(origin), _TERMS + 1)
-    terms = [
+    terms: list[Balls] = [
         sum((plain[j - k] * shift[k] for k in range(1, j + 1)), term + shift[j + 1])
         for j, term in enumerate(plain)
     ]
