@@ -14,7 +14,6 @@ from pathlib import Path
 import sympy
 from hypothesis import HealthCheck, assume, given, settings
 from hypothesis import strategies as st
-
 from lotkacheck.symbolic.evaluation import Program
 from lotkacheck.symbolic.stating import parse_statement
 from lotkacheck.theorems import Settings
@@ -29,7 +28,7 @@ THRESHOLD = parse_statement(
 )
 
 
-def sampler_rate(cases: int = 10_000) -> float:
+def sampler_rate(cases: int = 4000) -> float:
     search = Search(Program(THRESHOLD), Settings(), shrinks=0)
     start = time.process_time()
     search.sample(cases)
@@ -42,7 +41,7 @@ def side_of_one(matrix: sympy.Matrix) -> int:
     return 1 if min(coefficients) < 0 else -int(bool(coefficients[-1] > 0))
 
 
-def plain_hypothesis_rate(cases: int = 300) -> float:
+def plain_hypothesis_rate(cases: int = 200) -> float:
     """The same test as one would write it by hand, with entries small enough to meet the assumption
     most of the time."""
     decided = 0
@@ -82,7 +81,9 @@ def wall_seconds(*arguments: str) -> float:
 
 
 def main() -> int:
-    ours, plain = sampler_rate(), plain_hypothesis_rate()
+    # In turns, so that both meet the same load on the machine; the best turn of each counts.
+    turns = [(sampler_rate(), plain_hypothesis_rate()) for _ in range(7)]
+    ours, plain = map(max, zip(*turns, strict=True))
     with tempfile.TemporaryDirectory() as folder:
         claims = Path(folder, "one.toml")
         claims.write_text(

@@ -225,6 +225,11 @@ def certain_sign(x: Number | int, what: str) -> int:
 
 def compare(x: Number | int, y: Number | int) -> int:
     """The sign of x - y."""
+    if isinstance(y, fmpq):  # Searches ask this very often, so no difference is formed.
+        if isinstance(x, fmpq):
+            return (x > y) - (x < y)
+        if isinstance(x, Real) and x.versus is not None:
+            return x.versus(y)
     return sign(x - y)
 
 

@@ -125,6 +125,25 @@ class Flows:
         return matrix
 
 
+class _SmallFlows(Flows):
+    """A search asks most small matrices only for their polynomial, so the rows wait."""
+
+    def __init__(self, A: Matrix) -> None:
+        assert A.exact is not None
+        self._entries, self.order, self.fractions = A.entries, A.rows, A.exact
+        self.exact = self.nonnegative = True
+        self.results = {}
+
+    @cached_property
+    def rows(self) -> list[dict[int, Any]]:  # pyright: ignore[reportIncompatibleVariableOverride]
+        return _sparse_rows(self._entries, self.order)
+
+
+def _sparse_rows(entries: Sequence[fmpq], order: int) -> list[dict[int, Any]]:
+    rows = (entries[i * order : (i + 1) * order] for i in range(order))
+    return [dict(compress(enumerate(row), row)) for row in rows]
+
+
 _known: WeakKeyDictionary[Matrix, Flows] = WeakKeyDictionary()
 
 
@@ -134,17 +153,24 @@ def flows_of(A: Matrix) -> Flows:
     if flows is None:
         order = A.order()
         check_order(order)
-        rows = [A.entries[i * order : (i + 1) * order] for i in range(order)]
-        if set(map(type, A.entries)) <= {fmpq}:
-            sparse = [dict(compress(enumerate(row), row)) for row in rows]
+        if is_small_and_nonnegative(A):
+            flows = _SmallFlows(A)
+        elif set(map(type, A.entries)) <= {fmpq}:
+            sparse = _sparse_rows(A.entries, order)
             flows = Flows(sparse, exact=True, nonnegative=_none_negative(sparse))
-            if order <= SMALL_ORDER:
-                flows.fractions = fmpq_mat(order, order, A.entries)
         else:
-            real_entries(A)
-            flows = _classified([nonzero(row) for row in rows])
+            entries = real_entries(A)
+            flows = _classified(
+                [nonzero(entries[i * order : (i + 1) * order]) for i in range(order)]
+            )
         _known[A] = flows
     return flows
+
+
+def is_small_and_nonnegative(A: Matrix) -> bool:
+    """Whether A is square, exact and nonnegative, and its characteristic polynomial is cheap."""
+    small = A.rows == A.columns <= SMALL_ORDER and A.exact is not None
+    return small and tuple(map(abs, A.entries)) == A.entries
 
 
 def remembered(compute: Callable[[Flows], T]) -> Callable[[Flows], T]:

@@ -14,23 +14,22 @@ from ..matrix import Matrix
 from ..real import Number, Real, ball, certain_sign, total
 from ..scalars import INFINITY, Infinity
 from .eigenvectors import dual_pair
-from .flows import ONE, ZERO, Flows, flows_of, known_sign
+from .flows import ONE, ZERO, Flows, flows_of, is_small_and_nonnegative, known_sign
 from .growth import dominant_classes, radius, spectral_radius
-from .limits import SMALL_ORDER
 from .series import MAY_CANCEL, dies_out, exact_returns, series_radius, summed
 from .structure import split_states
 
 
 def type_reproduction(K: Matrix, states: Sequence[int]) -> Number | Infinity:
     """The radius of Σ K₊K₋ʲ, where K₊ keeps the rows of these states and K₋ the others."""
-    flows = flows_of(K)
-    targets, others = split_states(flows.order, states)
+    targets, others = split_states(K.order(), states)
     if not targets:
         raise InvalidInput("at least one state must be chosen")
-    if flows.exact and flows.nonnegative and flows.order <= SMALL_ORDER:
+    if is_small_and_nonnegative(K):
         returns = exact_returns(K, targets, others)
         if returns is not None:
             return spectral_radius(returns)
+    flows = flows_of(K)
     rest = flows.restricted(others)
     sources = set().union(*(flows.rows[i] for i in targets))
     live = sorted(rest.upstream([k for k, j in enumerate(others) if j in sources]))

@@ -3,9 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
-from functools import partial
-from typing import Any
+from functools import cache, partial
+from typing import Any, NamedTuple
 
 from flint import fmpq
 
@@ -26,8 +25,7 @@ from .values import Failed, Known, Value
 Bound = Mapping[str, Value]  # The parameters of the enclosing functions.
 
 
-@dataclass(frozen=True)
-class RecordedComparison:
+class RecordedComparison(NamedTuple):
     """One link of a chain of comparisons, with the values that it had."""
 
     expression: tree.Comparison
@@ -98,26 +96,27 @@ class Evaluator:
     def _shared(
         self, operation: str, arguments: list[Value], compute: Callable[..., Value]
     ) -> Value:
-        key = (operation, *((a.p, a.q) if isinstance(a, fmpq) else id(a) for a in arguments))
-        if key not in self._calls:
+        key = (operation, *[(a.p, a.q) if type(a) is fmpq else id(a) for a in arguments])
+        if (known := self._calls.get(key)) is None:
             # Holding on to the arguments keeps their ids unique.
-            self._calls[key] = arguments, compute(*arguments)
-        return self._calls[key][1]
+            known = self._calls[key] = arguments, compute(*arguments)
+        return known[1]
 
     def _comparison(self, node: tree.Comparison, bound: Bound | None) -> Truth:
         sides = [self.value(operand, bound) for operand in node.operands]
+        links = len(node.relations)
 
         def link(i: int) -> Truth:
             relation = node.relations[i]
             truth = relate(sides[i], relation, sides[i + 1])
             self.met_threshold |= truth.tie
             if not bound:
-                pair = tree.Comparison(node.operands[i : i + 2], (relation,))
+                pair = tree.Comparison(node.operands[i : i + 2], (relation,)) if links > 1 else node
                 record = RecordedComparison(pair, sides[i], relation, sides[i + 1], truth)
                 self.comparisons.append(record)
             return truth
 
-        return conjunction(map(link, range(len(node.relations))))
+        return conjunction(map(link, range(links))) if links > 1 else link(0)
 
     def _logic(self, node: tree.Logic, bound: Bound | None) -> Truth:
         parts = (self.truth(operand, bound) for operand in node.operands)
@@ -134,18 +133,9 @@ class Evaluator:
         return relate(next(parts), "==", next(parts))
 
     def _call(self, node: tree.Call, bound: Bound | None) -> Value:
-        form = form_of(node.function, len(node.arguments))
-        assert form is not None, "the parser admits only declared functions"
-        wanted = form.takes(len(node.arguments))
-        if wanted[0] is Takes.LAZY:
-            return form.evaluate(*(partial(self.value, a, bound) for a in node.arguments))
-
-        def compute(*arguments: Value) -> Value:
-            result = form.evaluate(*map(values.converted, arguments, wanted))
-            if form.gives is Gives.TRUTH:
-                return Truth(result)
-            return fmpq(result) if isinstance(result, int) else result
-
+        compute, is_lazy = _evaluator_of(node.function, len(node.arguments))
+        if is_lazy:
+            return compute(*(partial(self.value, a, bound) for a in node.arguments))
         arguments = [self.value(argument, bound) for argument in node.arguments]
         result = self._shared(node.function, arguments, compute)
         if node.function == "sign" and isinstance(result, fmpq) and result == 0:
@@ -165,6 +155,28 @@ class Evaluator:
     def _brackets(self, node: tree.Brackets, bound: Bound | None) -> Matrix:
         items = [self.value(item, bound) for item in node.items]
         return self._shared("brackets", items, lambda *parts: values.bracketed(parts))
+
+
+@cache
+def _evaluator_of(name: str, count: int) -> tuple[Callable[..., Value], bool]:
+    """A vocabulary function on values, and whether it takes thunks instead."""
+    form = form_of(name, count)
+    assert form is not None, "the parser admits only declared functions"
+    if (wanted := form.takes(count))[0] is Takes.LAZY:
+        return form.evaluate, True
+    converters, gives_truth = (
+        [values.CONVERTERS.get(takes) for takes in wanted],
+        form.gives is Gives.TRUTH,
+    )
+
+    def compute(*arguments: Value) -> Value:
+        pairs = zip(converters, arguments, strict=True)
+        result = form.evaluate(*[convert(x) if convert else x for convert, x in pairs])
+        if gives_truth:
+            return Truth(result)
+        return fmpq(result) if isinstance(result, int) else result
+
+    return compute, False
 
 
 _RULES: dict[type, Callable[[Evaluator, Any, Bound | None], Value]] = {

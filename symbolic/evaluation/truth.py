@@ -16,7 +16,7 @@ from ..vocabulary.operations import real
 _SIGNS_THAT_HOLD = {"==": (0,), "!=": (-1, 1), "<": (-1,), "<=": (-1, 0), ">": (1,), ">=": (0, 1)}
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class Truth:
     """If not `certain`, `value` supposes that sides which agree to the precision cap are equal."""
 

@@ -1,6 +1,6 @@
 """Values of expressions: their arithmetic, their conversions, and the way back to a tree."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NoReturn, TypeAlias
 
@@ -52,7 +52,7 @@ def matrix(value: Value) -> Matrix:
 
 
 def whole(value: Value) -> int:
-    exact = as_rational(real(scalar(value)))
+    exact = value if isinstance(value, fmpq) else as_rational(real(scalar(value)))
     if exact is None:
         raise Unresolved("a whole number is needed, and the value is not known to be one")
     if exact.q != 1:
@@ -60,30 +60,30 @@ def whole(value: Value) -> int:
     return int(exact.p)
 
 
-def converted(value: Value, wanted: Takes) -> Any:
-    """The value as a vocabulary function's evaluator expects it."""
-    match wanted:
-        case Takes.SQUARE | Takes.MATRIX:
-            return _finite(matrix(value)) if wanted is Takes.SQUARE else matrix(value)
-        case Takes.SCALAR:
-            return scalar(value)
-        case Takes.REAL:
-            return real(scalar(value))
-        case Takes.WHOLE:
-            return whole(value)
-        case Takes.STATES:
-            states = sorted({whole(entry) - 1 for entry in matrix(value).entries})
-            if states and states[0] < 0:
-                raise InvalidInput("states are counted from 1")
-            return states
-        case Takes.VECTOR:
-            vector = _finite(matrix(value))
-            if min(vector.shape) > 1:
-                raise InvalidInput(
-                    f"a vector is needed, not a {vector.rows}×{vector.columns} matrix"
-                )
-            return vector if vector.columns == 1 else vector.transpose()
-    return value
+def _states(value: Value) -> list[int]:
+    states = sorted({whole(entry) - 1 for entry in matrix(value).entries})
+    if states and states[0] < 0:
+        raise InvalidInput("states are counted from 1")
+    return states
+
+
+def _vector(value: Value) -> Matrix:
+    vector = _finite(matrix(value))
+    if min(vector.shape) > 1:
+        raise InvalidInput(f"a vector is needed, not a {vector.rows}×{vector.columns} matrix")
+    return vector if vector.columns == 1 else vector.transpose()
+
+
+# From a value to what a vocabulary function's evaluator expects; other kinds pass as they are.
+CONVERTERS: dict[Takes, Callable[[Value], Any]] = {
+    Takes.SQUARE: lambda value: _finite(matrix(value)),
+    Takes.MATRIX: matrix,
+    Takes.SCALAR: scalar,
+    Takes.REAL: lambda value: real(scalar(value)),
+    Takes.WHOLE: whole,
+    Takes.STATES: _states,
+    Takes.VECTOR: _vector,
+}
 
 
 def bracketed(items: Sequence[Value]) -> Matrix:

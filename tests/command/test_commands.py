@@ -80,7 +80,9 @@ def test_eval(lotkacheck):
 def test_analyze(lotkacheck):
     done = lotkacheck("analyze", EXAMPLES / "killer-whale" / "matrix.csv", "--step", 1, "--json")
     assert "1.02544132553035" in done.stdout
-    assert any("reducible" in warning for warning in json.loads(done.stdout)["analysis"]["warnings"])
+    assert any(
+        "reducible" in warning for warning in json.loads(done.stdout)["analysis"]["warnings"]
+    )
 
 
 def test_results_depend_on_neither_the_jobs_nor_the_other_claims(lotkacheck, tmp_path):

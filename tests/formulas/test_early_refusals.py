@@ -1,5 +1,4 @@
 import pytest
-
 from lotkacheck.symbolic.errors import FormulaError
 from lotkacheck.symbolic.parsing import parse
 

@@ -9,7 +9,7 @@ from flint import arb, arb_mat, fmpq
 from ...numeric.real import rational
 from ...symbolic import tree
 from ...symbolic.evaluation import Program, Value
-from ...symbolic.evaluation.values import converted, matrix, whole
+from ...symbolic.evaluation.values import CONVERTERS, matrix, whole
 from ...symbolic.statement import Statement
 from ...symbolic.tree import Expr
 from ...symbolic.vocabulary import Takes
@@ -96,7 +96,7 @@ class Jets:
                     table.part(cell[:1], cell[1:]) if cell[1:] else _column(table).part(cell, [0])
                 )
             case tree.Call("type_reproduction", (k, states)):
-                chosen = converted(self._constant(states), Takes.STATES)
+                chosen = CONVERTERS[Takes.STATES](self._constant(states))
                 return functions.type_reproduction(of(k), chosen)
             case tree.Call("project", (a, start, steps)):
                 return _power(of(a), whole(self._constant(steps))) * _column(of(start))

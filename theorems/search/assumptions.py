@@ -10,7 +10,7 @@ from ...numeric import rates
 from ...numeric.errors import NumericError
 from ...numeric.matrix import Matrix
 from ...numeric.real import Real, as_rational
-from ...symbolic.evaluation import Program, Value, expression_of
+from ...symbolic.evaluation import Evaluator, Program, Value, expression_of
 from ...symbolic.evaluation.values import operate, scalar
 from ...symbolic.statement import Integers, Interval, Sized, Variable, needed_definitions
 from ...symbolic.tree import (
@@ -26,9 +26,8 @@ from .domains import Point, contains
 from .isolating import isolated
 from .trying import Finding, try_point
 
-_FACTORS = tuple(
-    fmpq(*f) for f in ((1, 2), (1, 10), (2, 1), (1, 100), (10, 1), (1, 10**15), (10**4, 1))
-)
+_SHRINKING = tuple(fmpq(1, k) for k in (2, 10, 100, 10**15))
+_GROWING = tuple(map(fmpq, (2, 10, 10**4)))
 _MOVES = 6
 
 
@@ -55,16 +54,21 @@ class Fitter:
                 or (moved := self._moved(finding.point, finding.unmet)) is None
             ):
                 break
-            finding = try_point(self._program, moved)
+            finding = try_point(self._program, moved[0], begun=moved[1])
         return finding
 
-    def _moved(self, point: Point, unmet: int) -> Point | None:
+    def _moved(self, point: Point, unmet: int) -> tuple[Point, Evaluator] | None:
         conditions = self._conditions[unmet]
-        condition = next((c for c in conditions[:-1] if not self._meets(c, point)), conditions[-1])
+        condition = next(
+            (c for c in conditions[:-1] if not _meets(c, self._program.at(point))), conditions[-1]
+        )
+        only_scales = not (isinstance(condition, Comparison) and condition.relations == ("==",))
         for variable, value in self._proposals(condition, point):
             moved = {**point, variable.name: value}
-            if self._meets(condition, moved) and self._allowed(variable, moved):
-                return moved
+            evaluator = self._program.at(moved)
+            is_safe = only_scales and _survives_scaling(variable)
+            if _meets(condition, evaluator) and (is_safe or self._allowed(variable, moved)):
+                return moved, evaluator
         return None
 
     def _proposals(self, condition: Expr, point: Point) -> Iterator[tuple[Variable, Value]]:
@@ -78,7 +82,8 @@ class Fitter:
                         )
                 yield from self._isolated(movable, left, right, point)
             case _:
-                for factor in _FACTORS:
+                too_large = isinstance(condition, Comparison) and "<" in condition.relations[0]
+                for factor in _SHRINKING + _GROWING if too_large else _GROWING + _SHRINKING:
                     yield from ((v, _scaled(v, point[v.name], factor)) for v in movable)
 
     def _isolated(
@@ -142,11 +147,6 @@ class Fitter:
             return contains(variable.domain, value, point)
         return False
 
-    def _meets(self, condition: Expr, point: Point) -> bool:
-        with suppress(NumericError):
-            return self._program.at(point).truth(condition).value
-        return False
-
     def _uses(self, expression: Expr) -> set[str]:
         used = needed_definitions(self._program.statement.definitions, [expression])
         return free_names(expression).union(*(free_names(d.expression) for d in used))
@@ -162,6 +162,17 @@ def _conditions(assumption: Expr) -> Iterator[Expr]:
                 yield Comparison(operands[i : i + 2], (relation,))
         case _:
             yield assumption
+
+
+def _meets(condition: Expr, evaluator: Evaluator) -> bool:
+    with suppress(NumericError):
+        return evaluator.truth(condition).value
+    return False
+
+
+def _survives_scaling(variable: Variable) -> bool:
+    """Whether a positive factor keeps every value in the domain."""
+    return isinstance(variable.domain, Sized) and variable.domain.family != "survival"
 
 
 def _can_move(variable: Variable) -> bool:

@@ -17,8 +17,7 @@ class Choices:
     @staticmethod
     def random(generator: Random) -> "Choices":
         # random() is the one method whose stream Python promises to keep.
-        uniform = generator.random
-        return Choices(lambda count: int(uniform() * count))
+        return _RandomChoices(generator.random)
 
     @staticmethod
     def replay(made: Sequence[int]) -> "Choices":
@@ -42,6 +41,21 @@ class Choices:
     def shuffled(self, items: Sequence[T]) -> list[T]:
         pool = list(items)
         return [pool.pop(self.below(len(pool))) for _ in items]
+
+
+class _RandomChoices(Choices):
+    """The sampler's innermost loop, with no call to spare."""
+
+    def __init__(self, uniform: Callable[[], float]) -> None:
+        self._uniform, self.made = uniform, []
+
+    def below(self, count: int) -> int:
+        self.made.append(choice := int(self._uniform() * count) if count > 1 else 0)
+        return choice
+
+    def one_in(self, count: int) -> bool:
+        self.made.append(choice := int(self._uniform() * count) if count > 1 else 0)
+        return choice == count - 1
 
 
 def shrink(made: list[int], still_fails: Callable[[list[int]], bool], budget: int) -> None:

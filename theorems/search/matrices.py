@@ -103,7 +103,7 @@ def connected_cells(choose: Choices, n: int) -> Cells:
 def column_stochastic(rows: Rows) -> Rows:
     """Columns scaled to sum to 1, so that the spectral radius is 1 unless one is empty."""
     sums = [sum(column, _ZERO) or 1 for column in zip(*rows, strict=True)]
-    return [[x / total for x, total in zip(row, sums, strict=True)] for row in rows]
+    return [[x and x / total for x, total in zip(row, sums, strict=True)] for row in rows]
 
 
 def _cycle(order: list[int]) -> Cells:
@@ -145,5 +145,6 @@ def _weighted(choose: Choices, n: int, cells: Cells) -> Matrix:
     elif shape >= 5:  # Critical or nearly so, and then a diagonal similarity hides the column sums.
         rows, factor = column_stochastic(rows), _near_one(choose)
         d = [choose.between(1, 3) if shape > 5 else 1 for _ in range(n)]
-        rows = [[x * factor * d[i] / d[j] for j, x in enumerate(rows[i])] for i in range(n)]
+        left = [factor * weight for weight in d]
+        rows = [[x and x * left[i] / d[j] for j, x in enumerate(rows[i])] for i in range(n)]
     return Matrix(n, n, [x for row in rows for x in row])

@@ -44,7 +44,8 @@ class Search:
         self._random = Random(settings.seed)
         self._seen: set[object] = set()
         self._sizes: Counter[tuple[str, int]] = Counter()
-        self._ties = 0
+        self._usual_cap = max(256, 1 << bits_for(settings.digits).bit_length())
+        self._ties = self._unsettled = 0
         statement = program.statement
         self._variables = statement.variables
         self._size_names = {
@@ -116,10 +117,7 @@ class Search:
     def sample(self, cases: int, *, agreements: int | None = None) -> None:
         """Go on until `cases` have passed in all, or `agreements` of the costly kind."""
         for _ in range(_TRIES_PER_CASE * cases):
-            unsettled = sum(
-                self.counts[s] for s in (Status.AGREES, Status.SEEMS_FALSE, Status.OPEN)
-            )
-            if self.witness or self.passed >= cases or unsettled >= (agreements or 2 * cases):
+            if self.witness or self.passed >= cases or self._unsettled >= (agreements or 2 * cases):
                 return
             # A miss costs the tries to move it, so they are rationed once some cases have passed.
             if self.counts[Status.OUTSIDE] >= cases * (1 if self.passed >= _ENOUGH else 3):
@@ -144,7 +142,7 @@ class Search:
         point = None if fixed and self.witness else self._point(choose, fixed or {})
         if point is None:
             return False
-        numbers = tuple((x.p, x.q) for x in point.values() if isinstance(x, fmpq))
+        numbers = tuple([(int(x.p), int(x.q)) for x in point.values() if isinstance(x, fmpq)])
         key = numbers if len(numbers) == len(point) else (numbers, *choose.made)
         if key in self._seen and not self.witness:
             return False
@@ -160,17 +158,15 @@ class Search:
                 return True
             status = Status.SEEMS_FALSE
         self.counts[status] += 1
+        self._unsettled += status in (Status.AGREES, Status.SEEMS_FALSE, Status.OPEN)
         self.is_certain &= finding.certain and status in _DECIDED
         self.first.setdefault(status, finding)
         if status in (Status.HOLDS, Status.AGREES):
             self._ties += status is Status.HOLDS and finding.evaluator.met_threshold
-            self._sizes.update((n, int(finding.evaluator.named(n).p)) for n in self._size_names)
+            for name in self._size_names:
+                self._sizes[name, int(finding.evaluator.named(name).p)] += 1
         return False
 
     def _cap(self) -> int:
-        usual = max(256, 1 << bits_for(self._settings.digits).bit_length())
-        shallow = self.witness is None and (
-            self.counts[Status.AGREES] + self.counts[Status.SEEMS_FALSE] + self.counts[Status.OPEN]
-            >= _DEEP_AGREEMENTS
-        )
-        return usual if shallow else max(4 * usual, self._finest)
+        shallow = self.witness is None and self._unsettled >= _DEEP_AGREEMENTS
+        return self._usual_cap if shallow else max(4 * self._usual_cap, self._finest)

@@ -1,14 +1,14 @@
 """Try a statement at one point."""
 
-from dataclasses import dataclass
-from enum import Enum
+from enum import StrEnum
+from typing import NamedTuple
 
 from ...numeric.errors import InvalidInput, LimitExceeded, Undefined, Unresolved
 from ...symbolic.evaluation import Evaluator, Program
 from .domains import Point, contains
 
 
-class Status(Enum):
+class Status(StrEnum):
     HOLDS = "holds"
     AGREES = "holds as far as precision reaches"
     FAILS = "fails"
@@ -18,8 +18,7 @@ class Status(Enum):
     OPEN = "could not be decided"
 
 
-@dataclass(frozen=True)
-class Finding:
+class Finding(NamedTuple):
     status: Status
     point: Point
     evaluator: Evaluator
@@ -28,9 +27,14 @@ class Finding:
     certain: bool = True  # For OUTSIDE: that assumption is false beyond doubt.
 
 
-def try_point(program: Program, point: Point, *, trusted: bool = True) -> Finding:
-    """A point that was not built inside the domains is not `trusted`, and is checked first."""
-    evaluator, statement, certain = program.at(point), program.statement, True
+def try_point(
+    program: Program, point: Point, *, trusted: bool = True, begun: Evaluator | None = None
+) -> Finding:
+    """A point that was not built inside the domains is not `trusted`, and is checked first.
+
+    `begun` is an evaluator at this point whose work need not be repeated.
+    """
+    evaluator, statement, certain = begun or program.at(point), program.statement, True
     try:
         if not trusted and (stray := _stray_variable(evaluator, program)):
             return Finding(Status.OUTSIDE, point, evaluator, f"{stray} is outside its domain")
