@@ -200,7 +200,8 @@ def alone(*jobs: tuple[str, int, int, int]) -> list[tuple[float, float, Any]]:
 
 
 def large() -> Iterator[Row]:
-    for job, states, most in (("intrinsic_rate", 47, None), ("roots", 8, 6), ("roots", 16, None)):
+    jobs = ("intrinsic_rate", 47, None), ("roots", 8, 6), ("roots", 16, None), ("roots", 47, None)
+    for job, states, most in jobs:
         ((seconds, memory, count),) = alone((job, states, 5, 50))
         name = f"All {count} roots in the box" if count else "r₀"
         cells = [f"{name}, {states} states", f"{seconds:.3g} s", f"{memory:.0f} MB"]
