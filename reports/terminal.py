@@ -19,7 +19,6 @@ from .wording import (
     evidence_line,
     expectation,
     first_difference,
-    hints_of,
     is_fact,
     shown_text,
     surviving_mutants,
@@ -106,7 +105,7 @@ class _Printer:
                 self.digits(wrong)
             for remark in outcome.remarks:
                 self.detail("remark", remark)
-        for hint in hints_of(result):
+        for hint in result.outcome.hints:
             self.detail("hint", hint)
         if outcome.probe:
             self.probe(outcome.probe)

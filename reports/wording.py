@@ -5,7 +5,6 @@ from collections.abc import Callable, Mapping
 
 from ..theorems.claim import Cause, Claim
 from ..theorems.outcome import Outcome, Probe, Shown, Sides, Trial, Verdict
-from ..theorems.run import Result
 
 VERDICT_MEANINGS = {
     Verdict.PROVED: "True for all values in the stated domains, wherever both sides are defined.",
@@ -69,13 +68,6 @@ def comparisons_of(outcome: Outcome) -> list[Sides]:
     relevant = [s for s in outcome.sides if not (s.holds and s.label and s.label in failed)]
     printed = {(row.label, row.computed, row.printed) for row in outcome.digits}
     return [s for s in relevant if (s.label, str(s.left), str(s.right)) not in printed]
-
-
-def hints_of(result: Result) -> tuple[str, ...]:
-    """Guesses at a slip, unless the claim itself explains why it is refuted."""
-    claim, outcome = result.claim, result.outcome
-    is_explained = outcome.verdict is Verdict.REFUTED and claim.cause and claim.note
-    return () if is_explained else outcome.hints
 
 
 def is_fact(sides: Sides) -> bool:

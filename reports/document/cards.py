@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterable
-from dataclasses import replace
 
 from ...symbolic.statement import Definition
 from ...theorems.claim import PrintedValue
@@ -10,7 +9,7 @@ from ...theorems.figure import Figure
 from ...theorems.outcome import Verdict
 from ...theorems.run import Result, Section
 from ..tally import Entry, Tally, against_expectation, entries
-from ..wording import CAUSE_NAMES, expectation, hints_of, sentence
+from ..wording import CAUSE_NAMES, expectation, sentence
 from .evidence import evidence_fields
 from .model import Aside, Block, Card, Chapter, Field, Link, Picture, Strong, paragraph
 from .scripts import with_scripts
@@ -113,7 +112,7 @@ def _fields(result: Result, here: Link, shown: dict[Definition, Link]) -> tuple[
         fields.append(Field("Finding", (paragraph(cause, sentence(claim.note)),)))
     elif claim.note:
         fields.append(Field("Note", (paragraph(sentence(claim.note)),)))
-    outcome = replace(result.outcome, hints=hints_of(result))
+    outcome = result.outcome
     # The numbers of a Python claim or of a repair need not stand in the text.
     is_quoted = isinstance(claim.body, PrintedValue) and not claim.id.endswith("/repaired")
     numbers = "Printed" if is_quoted else "Claimed"

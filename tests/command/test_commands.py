@@ -149,3 +149,8 @@ def test_heavy_libraries_are_imported_only_where_needed(code, absent):
     program = f"{code}; import sys; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", program], text=True).split()
     assert absent.isdisjoint(loaded)
+
+
+def test_the_probe_shows_the_missing_square_of_a_known_erratum(lotkacheck):
+    done = lotkacheck("reproduce", "state-reproduction/eq-2.12-characteristic", "--probe")
+    assert "/lambda^2 the claim is proved" in done.stdout

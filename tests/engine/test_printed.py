@@ -107,3 +107,8 @@ def test_common_slips_are_hinted_at(judge_toml, value, printed, word):
 
 def test_an_arbitrary_wrong_number_gets_no_hint(judge_toml):
     assert judge_toml(claim("spectral_radius([[0, 3], [0.5, 0]])", "1.3579")).hints == ()
+
+
+def test_a_loss_over_a_whole_step_is_the_only_hint(judge_toml):
+    outcome = judge_toml(claim("1 - 0.89616^(1/10)", "10.4%"))
+    assert outcome.hints == ("The printed value results if it is the loss over a ten-year step.",)

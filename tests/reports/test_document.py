@@ -152,11 +152,11 @@ def test_a_number_of_a_repair_is_not_called_printed(run_of, result):
     assert "claimed0.5" in words(build_document(run, []).cards[0].repairs)
 
 
-def test_a_guess_at_the_slip_gives_way_to_the_stated_cause(run_of, result):
+def test_hints_are_shown_even_beside_an_explanation(run_of, result):
     hints = {"hints": ("a sign is lost",)}
     assert "Hints" in card(run_of(result("a", evidence=hints)))
     explained = result("a", cause=Cause.WRONG, note="The step is a decade.", evidence=hints)
-    assert "Hints" not in card(run_of(explained))
+    assert "Hints" in card(run_of(explained))
 
 
 def test_a_witness_is_typeset_and_given_to_paste(sample):

@@ -44,10 +44,13 @@ _OF_A_NUMBER = {
     for years, word in _STEPS.items()
     for formula, meaning in {
         "x/k": "it is divided by a {}-year step, to give a rate a year",
-        "x^(1/k)": "it is the growth in one year of a {}-year step",
+        # A number near 0 is a rate and no growth factor.
+        "piecewise(x^(1/k), x > 1/10)": "it is the growth in one year of a {}-year step",
         "log(x)/k": "it is r a year for a {}-year step",
         "x*k": "it is multiplied by a {}-year step",
         "x^k": "it is the growth over a {}-year step",
+        "1 - (1 - x)^k": "it is the loss over a {}-year step",
+        "(1 + x)^k - 1": "it is the gain over a {}-year step",
     }.items()
 }
 _OF_A_VECTOR = {
