@@ -41,9 +41,7 @@ def as_number(value: Any, name: str = "the value") -> Number:
     if isinstance(value, numbers.Rational):
         return fmpq(int(value.numerator), int(value.denominator))
     if hasattr(value, "man_exp") and hasattr(value, "_mpf_") and value * 0 == 0:
-        # An mpmath number prints at the global precision, so its bits are read instead.
-        negative, mantissa, exponent, _ = value._mpf_
-        return (-1) ** negative * int(mantissa) * fmpq(2) ** int(exponent)
+        return dyadic(value)  # An mpmath number would print at the global precision.
     if isinstance(value, str | Decimal | numbers.Real):
         text = str(value).strip()
         if _NUMERAL.fullmatch(text):
@@ -52,6 +50,12 @@ def as_number(value: Any, name: str = "the value") -> Number:
         if getattr(value, "is_number", False) and (number := _from_sympy(value, name)) is not None:
             return number
     raise InvalidInput(f"{name} is {value!r}, which is not a finite real number")
+
+
+def dyadic(x: Any) -> fmpq:
+    """The exact value of a finite mpmath real."""
+    negative, mantissa, exponent, _ = x._mpf_
+    return (-1) ** negative * int(mantissa) * fmpq(2) ** int(exponent)
 
 
 def as_matrix(value: Any, name: str = "the matrix") -> Matrix:

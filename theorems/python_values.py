@@ -7,7 +7,7 @@ from typing import Any
 from flint import fmpq
 
 from ..numeric.certified import Certified
-from ..numeric.coercion import as_matrix, as_number
+from ..numeric.coercion import as_matrix, as_number, dyadic
 from ..numeric.errors import InvalidInput
 from ..numeric.matrix import Matrix
 from ..numeric.rates.model import RateModel
@@ -34,12 +34,6 @@ def exact(value: Any) -> Value:
     if isinstance(plain, float | complex) or hasattr(plain, "_mpf_") or hasattr(plain, "_mpc_"):
         raise InvalidInput(f"{value!r} is a float, which decides nothing; compare it with close()")
     return as_number(plain)
-
-
-def dyadic(x: Any) -> fmpq:
-    """The exact value of a finite mpmath real."""
-    negative, mantissa, exponent, _ = x._mpf_
-    return (-1) ** negative * int(mantissa) * fmpq(2) ** int(exponent)
 
 
 def floats(value: Any) -> Any:

@@ -5,11 +5,11 @@ from typing import Any
 
 from flint import acb, arb, ctx, fmpq
 
+from ....numeric.coercion import dyadic
 from ....numeric.precision import bits_for
 from ....numeric.real import Real
 from ....numeric.scalars import Complex
 from ...check import Check
-from ...python_values import dyadic
 
 DIGITS = 50
 
